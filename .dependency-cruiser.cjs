@@ -1,0 +1,28 @@
+// Imports point down this list. Folders on one line do not import each other.
+const layers = [['cli'], ['pipeline'], ['engines', 'output'], ['history', 'rulebook'], ['workspace']];
+
+const importDirection = layers.flatMap((layer, depth) =>
+  layer.map((folder) => ({
+    name: `${folder}-imports-downwards`,
+    severity: 'error',
+    from: { path: `^src/${folder}/` },
+    to: { path: '^src/', pathNot: `^src/(${[folder, ...layers.slice(depth + 1).flat()].join('|')})/` },
+  })),
+);
+
+module.exports = {
+  forbidden: [
+    ...importDirection,
+    {
+      name: 'no-cycles',
+      severity: 'error',
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+  },
+};

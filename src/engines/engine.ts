@@ -1,0 +1,100 @@
+import type { Thread } from '../history/types.js';
+import type { Identity } from '../rulebook/match.js';
+import type { Category } from '../rulebook/topics.js';
+import type { Tree } from '../workspace/tree.js';
+
+/** The general instruction that one thread teaches. An engine may add JSON fields of its own; they are stored. */
+export interface Lesson {
+  thread: number;
+  /** The citable comment that teaches it. */
+  comment: number;
+  text: string;
+}
+
+export interface Verdict {
+  thread: number;
+  /** Null when the thread teaches nothing. */
+  lesson: Lesson | null;
+}
+
+/** A rule that the rulebook already has and whose words stay: written, or removed by a person. */
+export interface KnownRule extends Identity {
+  category: string;
+  /** `wordings[0]` is a person's, or a person removed the rule. It takes evidence, but cannot be retired. */
+  decided: boolean;
+  /** The day of its newest evidence. */
+  lastSeen?: string;
+}
+
+/**
+ * A rule as an engine proposes it. The pipeline recognises a known rule in it by its words or its evidence
+ * (`findMatches`), so a draft that continues one repeats that rule's words and threads.
+ */
+export interface Draft {
+  /** One imperative sentence, and perhaps a reason (`withReason`). The pipeline makes it safe as Markdown. */
+  text: string;
+  category: Category;
+  /**
+   * From 0 to 1, for specificity and acceptance. The pipeline weighs in standing, age (at worst 0.85) and the number
+   * of pull requests (0.6, 0.85, 0.95, 1), and by default writes what scores 0.5 or more.
+   */
+  confidence: number;
+  /** One entry a thread. Without `comment`, its first citable comment is cited. */
+  evidence: { thread: number; comment?: number }[];
+  /** A file, folder or glob, when the rule holds there only. Otherwise its evidence places it. */
+  scope?: string;
+  /** Why this rule no longer holds, such as the words of the rule that superseded or absorbed it. */
+  retired?: string;
+}
+
+/** Work that an engine could not finish. What it did finish is kept. */
+export interface Shortfall {
+  /** One message a cause, with its remedy. */
+  failures: string[];
+  /** Paths of request files that wait for an answer. */
+  requests: string[];
+}
+
+export interface SynthesisInput {
+  /** All lessons so far, oldest thread first; not only the new ones. */
+  lessons: Lesson[];
+  /** All threads that this engine may learn from, oldest first. */
+  threads: Thread[];
+  known: KnownRule[];
+  /** Absent where there is no checkout, or it holds none of the reviewed paths. */
+  tree?: Tree;
+  /** A folder for what the engine remembers between runs. It may be lost, or be ahead of `known` or behind it. */
+  memoryDir: string;
+  /** From 0 to 1; each engine has its own default. */
+  similarityThreshold?: number;
+}
+
+export interface Synthesis extends Shortfall {
+  /** The engine's whole picture, not only what changed. */
+  drafts: Draft[];
+  /** For the user, when the history taught little or nothing: why, and what would help. */
+  explanation?: string;
+}
+
+export interface Usage {
+  calls: number;
+  inputTokens: number;
+  outputTokens: number;
+  /** Null when the price is unknown. */
+  dollars: number | null;
+}
+
+/** All judgement: threads into lessons, lessons into rules. */
+export interface Engine {
+  /** As given to `--model`. */
+  name: string;
+  /** What judging these threads and synthesizing their lessons would take; cached answers are free. Sends nothing. */
+  estimate(threads: Thread[]): Promise<Usage>;
+  /** Hands verdicts to `store` as they arrive. A thread that gets none is offered again by the next run. */
+  extract(threads: Thread[], store: (verdicts: Verdict[]) => void): Promise<Shortfall>;
+  synthesize(input: SynthesisInput): Promise<Synthesis>;
+  /** What this run has used so far. */
+  usage(): Usage;
+}
+
+export const NO_USAGE: Usage = { calls: 0, inputTokens: 0, outputTokens: 0, dollars: 0 };

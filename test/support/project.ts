@@ -1,0 +1,68 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { execa } from 'execa';
+import { onTestFinished } from 'vitest';
+
+export const PROGRAM = fileURLToPath(new URL('../../bin/braindump.js', import.meta.url));
+
+/** Port 9 on loopback answers nothing, so a test that forgets its stand-in reaches no real service. */
+export const BARE_ENV = {
+  PATH: process.env.PATH,
+  HOME: tmpdir(),
+  GIT_CONFIG_GLOBAL: '/dev/null',
+  GITHUB_API_URL: 'http://127.0.0.1:9',
+  NO_COLOR: '1',
+};
+
+/** A throwaway folder, removed when the test ends. */
+export function makeFolder(files = {}) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'braindump-test-')));
+  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  const folder = {
+    root,
+    path: (name) => join(root, name),
+    has: (name) => existsSync(join(root, name)),
+    read: (name) => readFileSync(join(root, name), 'utf8'),
+    json: (name) => JSON.parse(folder.read(name)),
+    write(name, content) {
+      mkdirSync(dirname(join(root, name)), { recursive: true });
+      writeFileSync(join(root, name), content);
+    },
+    edit: (name, change) => folder.write(name, change(folder.read(name))),
+    remove: (name) => rmSync(join(root, name), { recursive: true, force: true }),
+    git: (...args) =>
+      execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], {
+        cwd: root,
+        env: BARE_ENV,
+        encoding: 'utf8',
+        stdio: 'pipe',
+      }),
+    commit() {
+      folder.git('add', '-A');
+      folder.git('commit', '-q', '--allow-empty', '-m', 'Change');
+    },
+    /** Spawns the built program. A failure does not throw: check `exitCode`. */
+    braindump: (args, { env = {}, cwd = '.', input = '' } = {}) =>
+      execa(process.execPath, [PROGRAM, ...args], {
+        cwd: join(root, cwd),
+        env: { ...BARE_ENV, ...env },
+        extendEnv: false,
+        reject: false,
+        input,
+      }),
+  };
+  for (const [name, content] of Object.entries(files)) folder.write(name, content);
+  return folder;
+}
+
+/** A throwaway git repository of acme/shop with these files committed. */
+export function makeProject(files = {}) {
+  const project = makeFolder(files);
+  project.git('init', '-q', '-b', 'main');
+  project.git('remote', 'add', 'origin', 'https://github.com/acme/shop.git');
+  project.commit();
+  return project;
+}

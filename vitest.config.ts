@@ -1,0 +1,21 @@
+import { defineConfig } from 'vitest/config';
+
+// Generous, because many tests spawn the program and none is meant to measure time.
+const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          ...patience,
+          name: 'main',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/browser/**'],
+          server: { deps: { inline: [/@actions\//] } },
+        },
+      },
+      { test: { ...patience, name: 'browser', include: ['test/browser/**/*.test.ts'] } },
+    ],
+  },
+});
