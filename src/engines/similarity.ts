@@ -1,0 +1,170 @@
+export interface Neighbour {
+  index: number;
+  similarity: number;
+}
+
+export interface TextIndex {
+  /** The most similar texts, best first. Texts that share no term with the query are left out. */
+  nearest(query: string, limit: number): Neighbour[];
+}
+
+/** Term weights of length 1. */
+type Vector = Map<string, number>;
+
+const STOP_WORDS = new Set(
+  `a an the and or of to in on for with at by as is are be it its that this from when all any every each always
+  please should must use using prefer instead rather than not no never don t s do avoid over so you your we`.split(
+    /\s+/,
+  ),
+);
+const PART_WEIGHT = 0.4;
+/** A search reads this many postings, rarest terms first, which keeps its cost apart from the number of texts. */
+const POSTINGS_READ = 1500;
+const CANDIDATES_PER_RESULT = 3;
+const NEIGHBOURS_LINKED = 8;
+
+/** Cuts the commonest English endings, so that "names", "named" and "naming" meet. */
+export function stem(word: string): string {
+  if (word.length < 4) return word;
+  return word
+    .replace(/ie[sd]$/, 'y')
+    .replace(/(?<=[a-z]{2}[^su])s$/, '')
+    .replace(/(?<=[a-z]{3})(?:ing|ed|e)$/, '')
+    .replace(/(?<=[a-z]{2})([b-df-hj-np-tv-z])\1$/, '$1');
+}
+
+/** An identifier counts whole, and its parts count a little: `makeOrder` is near "make an order". */
+function countTerms(text: string): Map<string, number> {
+  const counts = new Map<string, number>();
+  const add = (term: string, weight: number): void => void counts.set(term, (counts.get(term) ?? 0) + weight);
+  for (const token of text.match(/[\p{L}\p{N}_]+|(?<=`)[^`\s\p{L}\p{N}]{1,4}(?=`)/gu) ?? []) {
+    const lower = token.toLowerCase();
+    const parts = token.split(/_+|(?<=[a-z\d])(?=[A-Z])/).filter(Boolean);
+    if (parts.length > 1) {
+      add(lower, 1);
+      for (const part of parts) add(stem(part.toLowerCase()), PART_WEIGHT);
+    } else if (!STOP_WORDS.has(lower)) add(stem(lower), 1);
+  }
+  return counts;
+}
+
+function dot(a: Vector, b: Vector): number {
+  if (a.size > b.size) return dot(b, a);
+  let sum = 0;
+  for (const [term, weight] of a) sum += weight * (b.get(term) ?? 0);
+  return sum;
+}
+
+function indexTexts(texts: readonly string[]): {
+  vectors: Vector[];
+  toVector(text: string): Vector;
+  search(query: Vector, limit: number): Neighbour[];
+} {
+  const counted = texts.map(countTerms);
+  const postings = new Map<string, { texts: number[]; weights: number[] }>();
+  counted.forEach((counts, index) => {
+    for (const term of counts.keys()) {
+      const posting = postings.get(term) ?? { texts: [], weights: [] };
+      posting.texts.push(index);
+      postings.set(term, posting);
+    }
+  });
+  const frequency = (term: string): number => postings.get(term)?.texts.length ?? 0;
+
+  const weigh = (counts: Map<string, number>): Vector => {
+    let squares = 0;
+    for (const [term, amount] of counts) {
+      const weight = Math.sqrt(amount) * (1 + Math.log((texts.length + 1) / (frequency(term) + 1)));
+      counts.set(term, weight);
+      squares += weight * weight;
+    }
+    for (const [term, weight] of counts) counts.set(term, weight / Math.sqrt(squares));
+    return counts;
+  };
+  const vectors = counted.map(weigh);
+  for (const vector of vectors) for (const [term, weight] of vector) postings.get(term)?.weights.push(weight);
+
+  const partial = new Float64Array(texts.length);
+  const search = (query: Vector, limit: number): Neighbour[] => {
+    const touched: number[] = [];
+    let budget = POSTINGS_READ;
+    for (const [term, weight] of [...query].sort((a, b) => frequency(a[0]) - frequency(b[0]))) {
+      const posting = postings.get(term);
+      if (!posting) continue;
+      const length = Math.min(posting.texts.length, budget);
+      for (let at = 0; at < length; at++) {
+        const index = posting.texts[at] as number;
+        if (partial[index] === 0) touched.push(index);
+        partial[index] = (partial[index] as number) + weight * (posting.weights[at] as number);
+      }
+      budget -= length;
+    }
+    const candidates = highest(touched, partial, limit * CANDIDATES_PER_RESULT);
+    for (const index of touched) partial[index] = 0;
+    return candidates
+      .map((index) => ({ index, similarity: Math.min(1, dot(query, vectors[index] as Vector)) }))
+      .sort((a, b) => b.similarity - a.similarity || a.index - b.index)
+      .slice(0, limit);
+  };
+  return { vectors, toVector: (text) => weigh(countTerms(text)), search };
+}
+
+/** The `limit` indexes that score highest, found without sorting them all. */
+function highest(indexes: readonly number[], scores: Float64Array, limit: number): number[] {
+  const best: number[] = [];
+  for (const index of indexes) {
+    const score = scores[index] as number;
+    let at = best.length;
+    while (at > 0 && (scores[best[at - 1] as number] as number) < score) at--;
+    if (at >= limit) continue;
+    best.splice(at, 0, index);
+    if (best.length > limit) best.pop();
+  }
+  return best;
+}
+
+/** TF-IDF cosine over an inverted index. It knows words, not meaning: "use A, not B" equals "use B, not A". */
+export function createTextIndex(texts: readonly string[]): TextIndex {
+  const { toVector, search } = indexTexts(texts);
+  return { nearest: (query, limit) => search(toVector(query), limit) };
+}
+
+/**
+ * Groups texts whose mean pairwise similarity reaches `threshold` (average linkage over each text's nearest
+ * neighbours). Every index is in exactly one group; groups and their members are in order of first appearance.
+ */
+export function clusterTexts(texts: readonly string[], threshold: number): number[][] {
+  const distinct = [...new Set(texts)];
+  const { vectors, search } = indexTexts(distinct);
+  // Rounding must not keep equal vectors apart at a threshold of 1.
+  const floor = threshold - 1e-9;
+  const links = vectors.flatMap((vector, from) =>
+    search(vector, NEIGHBOURS_LINKED + 1)
+      .filter(({ index, similarity }) => index !== from && similarity >= floor)
+      .map(({ index, similarity }) => ({ from, to: index, similarity })),
+  );
+  links.sort((a, b) => b.similarity - a.similarity);
+
+  // The mean similarity of two groups is the dot product of their summed vectors over the number of pairs.
+  const groupOf = vectors.map((sum, index) => ({ sum, members: [index] }));
+  for (const { from, to } of links) {
+    const [a, b] = [groupOf[from], groupOf[to]];
+    if (!a || !b || a === b || dot(a.sum, b.sum) < floor * a.members.length * b.members.length) continue;
+    const [large, small] = a.members.length >= b.members.length ? [a, b] : [b, a];
+    for (const [term, weight] of small.sum) large.sum.set(term, (large.sum.get(term) ?? 0) + weight);
+    for (const member of small.members) {
+      large.members.push(member);
+      groupOf[member] = large;
+    }
+  }
+
+  const groupOfText = new Map(distinct.map((text, index) => [text, groupOf[index]]));
+  const clusters = new Map<unknown, number[]>();
+  texts.forEach((text, index) => {
+    const group = groupOfText.get(text);
+    const cluster = clusters.get(group) ?? [];
+    cluster.push(index);
+    clusters.set(group, cluster);
+  });
+  return [...clusters.values()];
+}
