@@ -1,0 +1,94 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, isAbsolute, join } from 'node:path';
+import { UserError } from '../../workspace/errors.js';
+import type { Environment } from '../../workspace/observers.js';
+
+/** Each vendor's key variables in order of precedence, and the model that `init` proposes. */
+export const VENDORS = {
+  anthropic: { keys: ['ANTHROPIC_API_KEY'], proposal: 'claude-sonnet-5-5' },
+  openai: { keys: ['OPENAI_API_KEY'], proposal: 'gpt-6.1-sol' },
+  google: {
+    keys: ['GOOGLE_GENERATIVE_AI_API_KEY', 'GEMINI_API_KEY', 'GOOGLE_API_KEY'],
+    proposal: 'gemini-flash-latest',
+  },
+} as const;
+export const GATEWAY_KEYS = ['PYDANTIC_AI_GATEWAY_API_KEY', 'PAIG_API_KEY'];
+export const EXECUTABLES = { 'claude-code': 'claude', codex: 'codex' } as const;
+
+export type Vendor = keyof typeof VENDORS;
+
+export interface ApiSpec {
+  kind: 'api';
+  provider: Vendor | 'ollama' | 'openai-compatible';
+  model: string;
+  /** Reached through the Pydantic AI Gateway. */
+  gateway: boolean;
+}
+
+export interface CliSpec {
+  kind: 'cli';
+  provider: keyof typeof EXECUTABLES;
+  model?: string;
+}
+
+export type ModelSpec = { kind: 'offline' } | { kind: 'agent' } | ApiSpec | CliSpec;
+
+const FORMS =
+  'offline, agent, anthropic:NAME, openai:NAME, google:NAME, gateway/PROVIDER:NAME, ollama:NAME, ' +
+  'openai-compatible:NAME, claude-code[:NAME] or codex[:NAME]';
+
+export function parseModel(name: string): ModelSpec {
+  if (name === 'offline' || name === 'agent') return { kind: name };
+  // The name may come from a committed file and end up on a command line, so it cannot look like a flag.
+  const [, gateway, provider = '', model] = /^(gateway\/)?([a-z-]+)(?::(\w[\w.:/@+[\]-]*))?$/.exec(name) ?? [];
+  if (!gateway && (provider === 'claude-code' || provider === 'codex')) return { kind: 'cli', provider, model };
+  if (model && (isVendor(provider) || (!gateway && (provider === 'ollama' || provider === 'openai-compatible')))) {
+    return { kind: 'api', provider, model, gateway: Boolean(gateway) };
+  }
+  throw new UserError(`${JSON.stringify(name)} is not a model. Use ${FORMS}.`);
+}
+
+export function isVendor(provider: string): provider is Vendor {
+  return Object.hasOwn(VENDORS, provider);
+}
+
+/** The first of these variables that is set and not empty. */
+export function findVariable(env: Environment, names: readonly string[]): { name: string; value: string } | undefined {
+  return names.map((name) => ({ name, value: env[name]?.trim() ?? '' })).find(({ value }) => value);
+}
+
+/** Relative entries of PATH are passed over: they would run a program from the repository. */
+export function findExecutable(command: string, env: Environment): string | undefined {
+  const endings = process.platform === 'win32' ? ['.exe', '.cmd'] : [''];
+  return (env.PATH ?? env.Path ?? '')
+    .split(delimiter)
+    .filter((folder) => isAbsolute(folder))
+    .flatMap((folder) => endings.map((ending) => join(folder, command + ending)))
+    .find(isExecutable);
+}
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The models that could be used here, each with what was found. Runs nothing and reveals no key. */
+export function detectModels(env: Environment): { model: string; found: string }[] {
+  const apis = [
+    ...Object.entries(VENDORS).map(([vendor, { keys, proposal }]) => ({ model: `${vendor}:${proposal}`, keys })),
+    { model: `gateway/anthropic:${VENDORS.anthropic.proposal}`, keys: GATEWAY_KEYS },
+  ];
+  return [
+    ...apis.flatMap(({ model, keys }) => {
+      const key = findVariable(env, keys);
+      return key ? [{ model, found: `${key.name} is set` }] : [];
+    }),
+    ...Object.entries(EXECUTABLES)
+      .filter(([, command]) => findExecutable(command, env))
+      .map(([model, command]) => ({ model, found: `${command} is installed` })),
+  ];
+}
