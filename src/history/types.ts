@@ -14,8 +14,8 @@ export interface Comment {
   diff: string;
   /** How many lines of the new file the comment covers; a suggestion block replaces them. */
   lineCount: number;
-  /** Equal for comments on the same line of the same diff, which is how old pull requests hold replies. */
-  anchor: string;
+  /** Only on comments from before GitHub had threads: equal for those on one line of one diff, which answer each other. */
+  anchor?: string;
   createdAt: string;
   updatedAt: string;
   url: string;
@@ -26,6 +26,7 @@ export interface Pull {
   author: string;
   title: string;
   state: 'open' | 'merged' | 'closed';
+  createdAt: string;
   updatedAt: string;
 }
 
