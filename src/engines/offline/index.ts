@@ -1,0 +1,26 @@
+import { type Engine, NO_USAGE, type Verdict } from '../engine.js';
+
+/** Raise it whenever a thread could get another verdict: cached lessons are then redone. */
+export const OFFLINE_VERSION: number = 1;
+
+/** Judges by local text analysis. Its parts are loaded on first use, so that a run with nothing new stays quick. */
+export function createOfflineEngine(): Engine {
+  return {
+    name: 'offline',
+    estimate: async () => NO_USAGE,
+    usage: () => NO_USAGE,
+
+    async extract(threads, store) {
+      const { readLesson } = await import('./lesson.js');
+      const verdicts: Verdict[] = [];
+      for (const thread of threads) verdicts.push({ thread: thread.id, lesson: await readLesson(thread) });
+      store(verdicts);
+      return { failures: [], requests: [] };
+    },
+
+    async synthesize(input) {
+      const { draftRules } = await import('./synthesize.js');
+      return { drafts: draftRules(input), failures: [], requests: [] };
+    },
+  };
+}
