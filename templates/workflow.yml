@@ -8,7 +8,7 @@ permissions:
   pull-requests: write
 concurrency: braindump
 env:
-  BASE: ${{ github.event.repository.default_branch }}
+  BASE: ${{ github.event.repository.default_branch || github.ref_name }}
   BRANCH: braindump/update
 jobs:
   update:
