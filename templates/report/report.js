@@ -85,7 +85,7 @@ function openLinkedRule() {
 }
 
 function moveFocus(step) {
-  const shown = [...document.querySelectorAll(".entry:not([hidden])")];
+  const shown = [...document.querySelectorAll('.entry:not([hidden])')];
   const current = shown.indexOf(document.activeElement.closest('.entry'));
   shown[current < 0 ? 0 : current + step]?.querySelector('summary').focus();
 }

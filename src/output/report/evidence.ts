@@ -7,7 +7,9 @@ const LINE_CLASSES: Record<string, string> = { '+': 'added', '-': 'removed' };
 
 function renderDiff(diff: string): Html {
   const lines = diff.split('\n').filter((line) => line && !line.startsWith('@@'));
-  const shown = lines.slice(-DIFF_LINES).map((line) => html`<span class="${LINE_CLASSES[line.charAt(0)]}">${line}</span>`);
+  const shown = lines
+    .slice(-DIFF_LINES)
+    .map((line) => html`<span class="${LINE_CLASSES[line.charAt(0)]}">${line}</span>`);
   return html`${shown.length > 0 && html`<pre class="diff">${shown}</pre>`}`;
 }
 
