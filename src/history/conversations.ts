@@ -7,6 +7,16 @@ function byTime(a: Comment, b: Comment): number {
   return a.createdAt === b.createdAt ? a.id - b.id : a.createdAt < b.createdAt ? -1 : 1;
 }
 
+function placeOf({ anchor, pr, path, diff }: Comment): string | undefined {
+  return anchor && `${pr}\0${path}\0${anchor}\0${diff}`;
+}
+
+/** The comments updated from `since` on, and the older ones without which an old-style reply would pass for an opener. */
+export function withOldOpeners(comments: readonly Comment[], since: string): Comment[] {
+  const places = new Set(comments.filter((comment) => comment.anchor && comment.updatedAt >= since).map(placeOf));
+  return comments.filter((comment) => comment.updatedAt >= since || places.has(placeOf(comment)));
+}
+
 /** Oldest first. A reply whose opening comment is not among `comments` is left out. */
 export function groupConversations(comments: readonly Comment[]): Conversation[] {
   const conversations: Conversation[] = [];
@@ -16,7 +26,7 @@ export function groupConversations(comments: readonly Comment[]): Conversation[]
   // Openers go first: a reply can carry an earlier time than an opener that waited in a pending review.
   for (const comment of sorted) {
     if (comment.replyTo) continue;
-    const anchor = comment.anchor && `${comment.pr}\0${comment.path}\0${comment.anchor}\0${comment.diff}`;
+    const anchor = placeOf(comment);
     let conversation = anchor ? byAnchor.get(anchor) : undefined;
     if (conversation) conversation.push(comment);
     else {

@@ -1,0 +1,104 @@
+import { UserError } from '../../workspace/errors.js';
+import { InvalidRecord, isOversized, isRecord, type RawRecord, toComment, toPull } from '../records.js';
+import { BEGINNING, secondsBefore } from '../time.js';
+import type { Comment, Pull } from '../types.js';
+import type { GitHubClient } from './client.js';
+import { Overloaded } from './failures.js';
+
+const PAGE_SIZES = [100, 50, 25, 10];
+const ATTEMPTS_PER_SIZE = 3;
+const GOOD_PAGES_BEFORE_GROWING = 5;
+
+interface Page {
+  rows: unknown[];
+  /** The position of the first row in the whole list; before the one asked for when the page size has changed. */
+  offset: number;
+  /** Where the next page starts, even if this one came short. */
+  end: number;
+  hasMore: boolean;
+}
+
+/** Walks GitHub's lists, with smaller pages while it fails on large ones. */
+export class ListReader {
+  /** Why each unusable record was left out, by its id. */
+  readonly skipped = new Map<unknown, string>();
+  private step = 0;
+  private goodPages = 0;
+
+  constructor(private readonly client: GitHubClient) {}
+
+  /**
+   * Comments updated since `from`, oldest first; `from` in each result is where to go on. Each request starts at the
+   * time where the last ended: with page numbers, an edit or deletion would shift an unread comment onto a read page.
+   */
+  async *readComments(path: string, from: string): AsyncGenerator<{ comments: Comment[]; from: string }> {
+    for (let offset = 0, hasMore = true; hasMore; ) {
+      // A second early, because GitHub does not say whether `since` is inclusive.
+      const since: Record<string, string> = from > BEGINNING ? { since: secondsBefore(from, 1) } : {};
+      const page = await this.readPage(path, { sort: 'updated', direction: 'asc', ...since }, offset);
+      const comments = page.rows.flatMap((row) => this.convert(row, toComment) ?? []);
+      const reached = comments.at(-1)?.updatedAt ?? from;
+      // Page numbers remain the only way through more than a page of comments with one time.
+      offset = reached > from ? 0 : page.end;
+      if (reached > from) from = reached;
+      hasMore = page.hasMore;
+      for (const { id } of comments.filter(isOversized)) this.skipped.set(id, 'it is too long');
+      yield { comments: comments.filter((comment) => !isOversized(comment)), from };
+    }
+  }
+
+  /**
+   * Pull requests updated since `from`, newest first, each with the offset at which to go on after it. An update moves
+   * one to the front and the others back, so an offset skips only those that are newer than the start of the walk.
+   */
+  async *readPulls(from: string, offset: number): AsyncGenerator<{ pull: Pull; offset: number }> {
+    for (let hasMore = true; hasMore; ) {
+      const page = await this.readPage('/pulls', { state: 'all', sort: 'updated', direction: 'desc' }, offset);
+      for (const row of page.rows.slice(offset - page.offset)) {
+        const pull = this.convert(row, toPull);
+        offset++;
+        if (pull && pull.updatedAt < from) return;
+        if (pull) yield { pull, offset };
+      }
+      hasMore = page.hasMore;
+      offset = page.end;
+    }
+  }
+
+  convert<T>(row: unknown, toRecord: (raw: RawRecord) => T): T | undefined {
+    const raw = isRecord(row) ? row : {};
+    try {
+      return toRecord(raw);
+    } catch (error) {
+      if (!(error instanceof InvalidRecord)) throw error;
+      this.skipped.set(raw.id, error.message);
+      return undefined;
+    }
+  }
+
+  private async readPage(path: string, query: Record<string, string>, offset: number): Promise<Page> {
+    for (;;) {
+      const size = PAGE_SIZES[this.step] as number;
+      const before = Math.floor(offset / size);
+      const isSmallest = this.step === PAGE_SIZES.length - 1;
+      const paging = { per_page: String(size), ...(before > 0 && { page: String(before + 1) }) };
+      try {
+        const { body, headers } = await this.client.get(
+          path,
+          { ...query, ...paging },
+          isSmallest ? undefined : ATTEMPTS_PER_SIZE,
+        );
+        if (!Array.isArray(body))
+          throw new UserError(`GitHub's answer for ${path} is not a list. Check GITHUB_API_URL.`);
+        if (this.step > 0 && ++this.goodPages % GOOD_PAGES_BEFORE_GROWING === 0) this.step--;
+        // The link only tells that there is more. Its address, which could name any host, is never requested.
+        const hasMore = body.length > 0 && /rel="next"/.test(headers.link ?? '');
+        return { rows: body, offset: before * size, end: (before + 1) * size, hasMore };
+      } catch (error) {
+        if (!(error instanceof Overloaded) || isSmallest) throw error;
+        this.step++;
+        this.goodPages = 0;
+      }
+    }
+  }
+}
