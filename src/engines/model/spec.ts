@@ -15,11 +15,12 @@ export const VENDORS = {
 export const GATEWAY_KEYS = ['PYDANTIC_AI_GATEWAY_API_KEY', 'PAIG_API_KEY'];
 export const EXECUTABLES = { 'claude-code': 'claude', codex: 'codex' } as const;
 
-export type Vendor = keyof typeof VENDORS;
+const GATEWAY_ROUTES = ['anthropic', 'openai'] as const;
+const API_PROVIDERS = [...GATEWAY_ROUTES, 'google', 'ollama', 'openai-compatible'] as const;
 
 export interface ApiSpec {
   kind: 'api';
-  provider: Vendor | 'ollama' | 'openai-compatible';
+  provider: (typeof API_PROVIDERS)[number];
   model: string;
   /** Reached through the Pydantic AI Gateway. */
   gateway: boolean;
@@ -34,22 +35,26 @@ export interface CliSpec {
 export type ModelSpec = { kind: 'offline' } | { kind: 'agent' } | ApiSpec | CliSpec;
 
 const FORMS =
-  'offline, agent, anthropic:NAME, openai:NAME, google:NAME, gateway/PROVIDER:NAME, ollama:NAME, ' +
-  'openai-compatible:NAME, claude-code[:NAME] or codex[:NAME]';
+  'offline, agent, anthropic:NAME, openai:NAME, google:NAME, gateway/anthropic:NAME, gateway/openai:NAME, ' +
+  'ollama:NAME, openai-compatible:NAME, claude-code[:NAME] or codex[:NAME]';
 
 export function parseModel(name: string): ModelSpec {
   if (name === 'offline' || name === 'agent') return { kind: name };
   // The name may come from a committed file and end up on a command line, so it cannot look like a flag.
   const [, gateway, provider = '', model] = /^(gateway\/)?([a-z-]+)(?::(\w[\w.:/@+[\]-]*))?$/.exec(name) ?? [];
   if (!gateway && (provider === 'claude-code' || provider === 'codex')) return { kind: 'cli', provider, model };
-  if (model && (isVendor(provider) || (!gateway && (provider === 'ollama' || provider === 'openai-compatible')))) {
-    return { kind: 'api', provider, model, gateway: Boolean(gateway) };
-  }
+  const api = (gateway ? GATEWAY_ROUTES : API_PROVIDERS).find((known) => known === provider);
+  if (api && model) return { kind: 'api', provider: api, model, gateway: Boolean(gateway) };
   throw new UserError(`${JSON.stringify(name)} is not a model. Use ${FORMS}.`);
 }
 
-export function isVendor(provider: string): provider is Vendor {
-  return Object.hasOwn(VENDORS, provider);
+export function parseEmbeddingModel(name: string): ApiSpec {
+  const spec = parseModel(name);
+  if (spec.kind === 'api' && spec.provider !== 'anthropic') return spec;
+  throw new UserError(
+    `${name} cannot embed text. Use openai:NAME, google:NAME, gateway/openai:NAME, ollama:NAME or ` +
+      'openai-compatible:NAME as the embedding model, or set none.',
+  );
 }
 
 /** The first of these variables that is set and not empty. */

@@ -1,0 +1,91 @@
+import type { Category } from '../../rulebook/topics.js';
+import type { Draft } from '../engine.js';
+import type { Kind } from './grounding.js';
+
+/** One thread behind a cluster. A thread known only from the rulebook has nothing but its id. */
+export interface Support {
+  thread: number;
+  comment?: number;
+  /** The words of its lesson when it joined, which show whether the lesson has changed since. */
+  lesson?: string;
+  pr?: number;
+  path?: string;
+  date?: string;
+  outsider?: boolean;
+}
+
+/** The lessons that ask for one convention. A new lesson is a cluster of one. */
+export interface Cluster {
+  text: string;
+  category: Category;
+  kind: Kind;
+  scope?: string;
+  support: Support[];
+  /** The round that has yet to look at it. */
+  awaits?: 'cluster' | 'merge';
+  /** Set while the rulebook has it, which fixes its words. A lower `order` is an older rule. */
+  known?: { order: number; decided: boolean; lastSeen?: string };
+  retired?: string;
+}
+
+export interface Memory {
+  clusters: Cluster[];
+  /** Threads whose lesson changed or went away, so that the rulebook's citing them no longer counts. */
+  released: number[];
+  /** A round is under way. It is finished before anything new is let in, so that its requests stay the same. */
+  asking: boolean;
+}
+
+/**
+ * Set against the pipeline's factors and its default threshold of 0.5: from one pull request only a policy passes,
+ * from two a project convention does, general advice needs about three, and a minor point never passes.
+ */
+const CONFIDENCE: Record<Kind, { first: number; most: number }> = {
+  policy: { first: 0.99, most: 1 },
+  project: { first: 0.8, most: 1 },
+  general: { first: 0.56, most: 0.76 },
+  minor: { first: 0.25, most: 0.4 },
+};
+/** Each further pull request closes this share of the gap between `first` and `most`. */
+const GROWTH = 0.2;
+
+export function pullCount({ support }: Cluster): number {
+  return new Set(support.map(({ pr, thread }) => pr ?? -thread)).size;
+}
+
+export function lastSeen({ support, known }: Cluster): string {
+  return support.reduce((latest, { date = '' }) => (date > latest ? date : latest), known?.lastSeen ?? '');
+}
+
+export function isOutsiders({ support, known }: Cluster): boolean {
+  return !known && support.every(({ outsider }) => outsider);
+}
+
+/** Whether it is, or may soon be, a written rule. */
+export function isEstablished(cluster: Cluster): boolean {
+  return Boolean(cluster.known) || cluster.support.length > 1 || cluster.kind === 'policy';
+}
+
+export function confidenceOf(cluster: Cluster): number {
+  const { first, most } = CONFIDENCE[cluster.kind];
+  return most - (most - first) * (1 - GROWTH) ** Math.max(0, pullCount(cluster) - 1);
+}
+
+/** A cluster that still awaits a round is held back: once written, a duplicate would have an id and fixed words. */
+export function toDrafts(clusters: Cluster[]): Draft[] {
+  const isSettled = clusters.every(({ awaits }) => !awaits);
+  return clusters
+    .filter(({ known, awaits, retired }) => known || !(awaits || retired))
+    .map((cluster) => {
+      const { text, category, scope, support, known } = cluster;
+      const isWithdrawn = isSettled && support.length === 0 && !known?.decided;
+      return {
+        text,
+        category,
+        confidence: confidenceOf(cluster),
+        evidence: support.map(({ thread, comment }) => ({ thread, comment })),
+        scope,
+        retired: cluster.retired ?? (isWithdrawn ? 'its review threads no longer ask for it' : undefined),
+      };
+    });
+}
