@@ -59,6 +59,7 @@ export class ObjectSplitter {
   private pending: Buffer[] = [];
   private pendingBytes = 0;
   private scanAt = 0;
+  private skippedBytes = 0;
   private isLineEach = true;
 
   *push(chunk: Buffer): Generator<RawRecord> {
@@ -86,6 +87,7 @@ export class ObjectSplitter {
       yield found.record;
       this.line += countLines(bytes.subarray(at, found.end));
       at = found.end;
+      this.skippedBytes = 0;
     }
     this.pending = [bytes.subarray(at)];
     this.pendingBytes = bytes.length - at;
@@ -118,6 +120,7 @@ export class ObjectSplitter {
   }
 
   private skip(byte: number): void {
+    if (++this.skippedBytes > LIMITS.recordBytes) throw new InvalidRecord('the file goes on and on without an object');
     if (byte === NEWLINE) this.line++;
     else if (byte === OPEN_LIST) checkNesting(++this.openLists);
     else if (byte === CLOSE_LIST && this.openLists > 0) this.openLists--;

@@ -3,9 +3,9 @@ export const LIMITS = {
   /** GitHub itself allows 65,536 characters, which take up to twice as many UTF-16 units. */
   commentLength: 131_072,
   /** One comment or pull request as JSON, with its whole diff hunk. */
-  recordBytes: 32 * 2 ** 20,
+  recordBytes: 16 * 2 ** 20,
   nesting: 64,
-  unpackedBytes: 4 * 2 ** 30,
+  unpackedBytes: 2 * 2 ** 30,
   records: 300_000,
   /** Comment bodies, trimmed diffs and the like: what stays in memory. */
   keptCharacters: 100_000_000,

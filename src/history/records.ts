@@ -12,7 +12,8 @@ const CONTEXT_LINES = 5;
 const MAX_COMMENTED_LINES = 60;
 const MAX_LINE_LENGTH = 400;
 const THREADS_EXIST_SINCE = '2017';
-const GITHUB_TIME = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ$/;
+/** Valid at a glance, which spares most times the slow check: every month has 28 days. */
+const PLAIN_GITHUB_TIME = /^20\d\d-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ$/;
 const ISO_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)$/;
 const COMMENT_URL = /^https?:\/\/[\w.:-]{1,260}\/[\w.-]{1,100}\/[\w.-]{1,100}\/pull\/\d{1,10}[\w/#-]{0,100}$/;
 const PULL_IN_URL = /\/([\w.-]{1,100}\/[\w.-]{1,100})\/pulls?\/(\d{1,10})(?:$|[/#])/;
@@ -39,11 +40,20 @@ function readString(raw: RawRecord, field: string): string {
   throw invalid(raw, field, 'text');
 }
 
+/** An optional field that is short when it is sound. */
+function readWord(value: unknown): string | undefined {
+  return typeof value === 'number' || (typeof value === 'string' && value.length <= 64)
+    ? String(value).trim()
+    : undefined;
+}
+
 function readTime(raw: RawRecord, field: string): string {
   const value = raw[field];
   if (typeof value === 'string') {
-    if (GITHUB_TIME.test(value)) return value;
-    if (ISO_TIME.test(value) && !Number.isNaN(Date.parse(value))) return toGitHubTime(value);
+    if (PLAIN_GITHUB_TIME.test(value)) return value;
+    // Date.parse would turn 30 February into a day of March.
+    const day = value.slice(0, 10);
+    if (ISO_TIME.test(value) && Date.parse(value) >= 0 && toGitHubTime(day).startsWith(day)) return toGitHubTime(value);
   }
   throw invalid(raw, field, 'a time with its zone, such as 2025-06-15T10:30:00Z');
 }
@@ -106,12 +116,14 @@ export function toComment(raw: RawRecord): Comment {
     replyTo: raw.in_reply_to_id ? readId(raw, 'in_reply_to_id') : undefined,
     author: readLogin(raw),
     isBot: isRecord(raw.user) && raw.user.type === 'Bot',
-    association: typeof raw.author_association === 'string' ? raw.author_association.toUpperCase() : undefined,
+    association: readWord(raw.author_association)?.toUpperCase(),
     body,
     path: readString(raw, 'path'),
     diff: lineCount === 0 ? '' : trimHunk(hunk, lineCount),
     lineCount,
-    anchor: isOldStyle ? `${raw.original_commit_id ?? ''}:${raw.original_position ?? ''}:${hunk.length}` : undefined,
+    anchor: isOldStyle
+      ? [readWord(raw.original_commit_id), readWord(raw.original_position), hunk.length].join(':')
+      : undefined,
     createdAt,
     updatedAt: raw.updated_at ? readTime(raw, 'updated_at') : createdAt,
     url: link ?? `https://github.com/${repo}/pull/${pr}#discussion_r${id}`,

@@ -87,8 +87,8 @@ export class HistoryDraft {
   readonly pulls: Map<number, Pull>;
   readonly added = new Set<number>();
   readonly updated = new Set<number>();
-  /** Whether the draft differs from what is on disk. */
-  hasNews: boolean;
+  /** Whether anything was added or changed since the last save. */
+  hasNews = false;
 
   /** `stored` is the state of `dir`. A history from another source is replaced, never added to. */
   constructor(
@@ -99,7 +99,6 @@ export class HistoryDraft {
     const history = stored?.source === source ? loadHistory(dir) : undefined;
     this.comments = new Map(history?.comments.map((comment) => [comment.id, comment]));
     this.pulls = new Map(history?.pulls);
-    this.hasNews = !history;
   }
 
   /** An older copy, as an old export holds, never replaces a newer one. */
@@ -127,7 +126,8 @@ export class HistoryDraft {
   save(description: Description): void {
     const comments = [...this.comments.values()].sort((a, b) => a.id - b.id);
     const pulls = [...this.pulls.values()].sort((a, b) => a.number - b.number);
-    const bytes = this.hasNews ? serialize([...comments, ...pulls]) : undefined;
+    const isOnDisk = !this.hasNews && this.stored?.source === description.source;
+    const bytes = isOnDisk ? undefined : serialize([...comments, ...pulls]);
     const state: DownloadState = {
       ...structuredClone(description),
       digest: bytes ? digest(bytes) : String(this.stored?.digest),
