@@ -1,7 +1,7 @@
 import { type Engine, NO_USAGE, type Verdict } from '../engine.js';
 
 /** Raise it whenever a thread could get another verdict: cached lessons are then redone. */
-export const OFFLINE_VERSION: number = 1;
+export const OFFLINE_VERSION: number = 2;
 
 /** Judges by local text analysis. Its parts are loaded on first use, so that a run with nothing new stays quick. */
 export function createOfflineEngine(): Engine {
@@ -20,7 +20,7 @@ export function createOfflineEngine(): Engine {
 
     async synthesize(input) {
       const { draftRules } = await import('./synthesize.js');
-      return { drafts: draftRules(input), failures: [], requests: [] };
+      return { drafts: await draftRules(input), failures: [], requests: [] };
     },
   };
 }

@@ -1,67 +1,114 @@
 import type { Thread, ThreadComment } from '../../history/types.js';
 import type { Lesson } from '../engine.js';
+import { type Correction, compareWords, readCorrection } from './corrections.js';
 import { isProseFile, readEdit, type Swap } from './edits.js';
-import { type Force, type Instruction, readInstruction } from './instruction.js';
-import { type Prose, readProse, unmask } from './prose.js';
-import { judgeOutcome } from './replies.js';
-import { type Fitness, isUsableReason, mayStandAlone, measureFitness } from './standalone.js';
-import { loadTagger } from './tagger.js';
-
-/** An instruction in a reviewer's own words that stands alone. */
-export interface Statement extends Fitness {
-  comment: number;
-  /** Without its full stop. */
-  text: string;
-  reason?: string;
-  force: Force;
-  local: boolean;
-}
+import { type Instruction, readInstructions } from './instruction.js';
+import { isForeign } from './language.js';
+import { type Mention, readMentions } from './names.js';
+import { type Prose, readProse } from './prose.js';
+import { judgeOutcome, type Outcome } from './replies.js';
+import { readStatement, type Statement } from './statement.js';
+import { matchThemes, type ThemeMatch } from './themes/index.js';
 
 /** Everything that a thread might teach. Which of it recurs is only known once all threads are read. */
 export interface OfflineLesson extends Lesson {
   statements: Statement[];
+  mentions: Mention[];
+  /** Code edits, and the names that they bring in. */
   swaps: Swap[];
+  added: string[];
+  term?: Swap;
+  themes: ThemeMatch[];
   accepted: boolean;
 }
 
-async function toStatement(instruction: Instruction, prose: Prose, comment: number): Promise<Statement | undefined> {
-  const { words, reason, force, local } = instruction;
-  const fitness = mayStandAlone(words) && measureFitness(words, await loadTagger());
-  if (!fitness || fitness.substance === 0) return undefined;
-  const text = unmask(words.charAt(0).toUpperCase() + words.slice(1), prose.code);
-  return {
-    comment,
-    text,
-    reason: reason && isUsableReason(reason) ? unmask(reason, prose.code) : undefined,
-    force,
-    local,
-    ...fitness,
-  };
+interface Reading {
+  comment: ThreadComment;
+  prose: Prose;
+  instructions: (Instruction | undefined)[];
+  outcome: Outcome;
+}
+
+/** A reply is read only when it may state a policy, which spares most of them. */
+const POLICY_CUE = /\b(?:always|never|usually|generally|in general|convention|prefer|try to avoid|don['’]t use)\b/i;
+const SUBSTITUTION = /^(?:\w+: )?(?:s\/([^/]{1,40})\/([^/]{1,40}?)\/?g?|(\S{1,40}) (?:-+>|=>|→) (\S{1,40}?))[.?]?$/;
+const MOST_ADDED_NAMES = 3;
+
+function readComment(comment: ThreadComment, thread: Thread): Reading | undefined {
+  const outcome = judgeOutcome(comment, thread.comments.slice(thread.comments.indexOf(comment) + 1));
+  if (outcome === 'disputed') return undefined;
+  const prose = readProse(comment.body);
+  const sentences = prose.sentences.map(({ masked }) => masked);
+  return isForeign(sentences.join(' '))
+    ? undefined
+    : { comment, prose, instructions: readInstructions(sentences), outcome };
+}
+
+/** The first comment by a reviewer makes the request. Of later ones, only policies count. */
+function readComments(thread: Thread): Reading[] {
+  const [request, ...replies] = thread.comments.filter((comment) => comment.citable);
+  const first = request && readComment(request, thread);
+  if (!first) return [];
+  const later = replies
+    .filter((reply) => reply.author === request.author && POLICY_CUE.test(reply.body))
+    .flatMap((reply) => readComment(reply, thread) ?? [])
+    .map((reading) => ({
+      ...reading,
+      instructions: reading.instructions.map((found) => (found?.force === 'policy' ? found : undefined)),
+    }));
+  return [first, ...later];
+}
+
+/** Exported with their features for the script that trains the estimate of generality. */
+export async function readStatements(
+  thread: Thread,
+  readings: readonly Reading[] = readComments(thread),
+): Promise<{ statement: Statement; features: string[] }[]> {
+  const statements = [];
+  for (const { comment, prose, instructions } of readings) {
+    for (const [position, instruction] of instructions.entries()) {
+      const found = instruction && (await readStatement(instruction, { thread, comment, prose, position }));
+      if (found) statements.push(found);
+    }
+  }
+  return statements;
+}
+
+/** `s/old/new/` and `old -> new` are suggestion blocks by other means. */
+function readSubstitution({ sentences }: Prose, thread: Thread): Correction & { swap?: Swap } {
+  const words = sentences[0]?.plain ?? '';
+  const [from, to] = SUBSTITUTION.exec(words.replaceAll('`', ''))?.slice(1).filter(Boolean) ?? [];
+  if (!from || !to || !thread.commentedLines.some((line) => line.includes(from))) return {};
+  return /`[^`/]+`/.test(words) && !isProseFile(thread.path) ? { swap: { from, to } } : compareWords(from, to);
 }
 
 export async function readLesson(thread: Thread): Promise<OfflineLesson | null> {
-  const request = thread.comments.find((comment) => comment.citable);
-  if (!request) return null;
-  const outcomeOf = (comment: ThreadComment) =>
-    judgeOutcome(comment, thread.comments.slice(thread.comments.indexOf(comment) + 1));
-  const outcome = outcomeOf(request);
-  if (outcome === 'disputed') return null;
-  const prose = readProse(request.body);
-  const statements: Statement[] = [];
-  for (const { masked } of prose.sentences) {
-    const instruction = readInstruction(masked);
-    const statement = instruction && (await toStatement(instruction, prose, request.id));
-    if (statement) statements.push(statement);
-  }
-  const swaps =
-    prose.suggestion && !isProseFile(thread.path) ? readEdit(thread.commentedLines, prose.suggestion).swaps : [];
-  if (statements.length + swaps.length === 0) return null;
+  const readings = readComments(thread);
+  if (!readings[0]) return null;
+  const { comment, prose, instructions, outcome } = readings[0];
+  const { path, commentedLines } = thread;
+  const { suggestion } = prose;
+
+  const statements = (await readStatements(thread, readings)).map(({ statement }) => statement);
+  const edit = readEdit(commentedLines, suggestion && !isProseFile(path) ? suggestion : []);
+  const correction: ReturnType<typeof readSubstitution> = suggestion
+    ? readCorrection(commentedLines, suggestion, path)
+    : readSubstitution(prose, thread);
+  const found = {
+    statements,
+    mentions: readMentions(prose, instructions, commentedLines.join('\n')),
+    swaps: correction.swap ? [correction.swap] : edit.swaps,
+    added: edit.added.length <= MOST_ADDED_NAMES ? edit.added : [],
+    themes: [...matchThemes(prose.sentences, path), ...(correction.theme ? [correction.theme] : [])],
+  };
+  if (!correction.term && Object.values(found).every((list) => list.length === 0)) return null;
+  const text = statements.toSorted((a, b) => b.generality - a.generality)[0]?.text ?? '';
   return {
     thread: thread.id,
-    comment: request.id,
-    text: statements[0]?.text ?? '',
-    statements,
-    swaps,
+    comment: comment.id,
+    text,
+    ...found,
+    term: correction.term,
     accepted: outcome === 'accepted',
   };
 }

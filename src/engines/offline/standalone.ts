@@ -6,7 +6,7 @@ const IS_CODE = new RegExp(`^${CODE}`);
 
 /** Words that only mean something inside one conversation. */
 const CONVERSATION = new RegExp(
-  String.raw`\b(?:${REFERENCE}|this|these|those|here|there(?! (?:is|are))|above|below|i|me|my|we|us|our|you|your|he|she|his|her|nit|imo|maybe|perhaps|probably|please|again|now|currently|yet|anymore|still|already|former|latter|aforementioned|previous|next line|line \d+|lines? l?\d|something|somewhere|somehow|stuff|things?|etc|as is|as well|too$|either$|follow-?up|(?:the|that) (?:pr|commit|change|suggestion|following|others?|rest)|like so|as follows|that way|the same$|ones?$|idea|lol|wdyt|tbh|afaik|iirc|kinda|sort of|a bit|at least|for now|today|later|anyways?|though)\b`,
+  String.raw`\b(?:${REFERENCE}|this|these|those|here|there(?! (?:is|are))|above|below|i|me|my|we|us|our|you|your|he|she|his|her|nit|imo|maybe|perhaps|probably|please|again|now|currently|yet|anymore|still|already|former|latter|aforementioned|previous|next line|line \d+|lines? l?\d|something|somewhere|somehow|stuff|things?|etc|as is|as well|too$|follow-?up|(?:the|that) (?:pr|commit|change|suggestion|following|others?|rest)|like so|as follows|that way|the same$|ones?$|idea|lol|wdyt|tbh|afaik|iirc|kinda|sort of|a bit|at least|for now|today|later|anyways?|though|but|either|similar\w*|for example|accordingly|as (?:done|needed|suggested|mentioned|discussed)|and so on|back)\b`,
   'i',
 );
 const DEBRIS = /[?!<>{}[\]|\\=*#~^@&%$`…]|\.\.|\p{Extended_Pictographic}|[^\p{Script=Latin}\p{Script=Common}]/u;
@@ -19,6 +19,7 @@ const EMPTY_WORD =
   /^(?:code|way|case|cases|name|value|one|new|other|more|some|different|proper|correct|right|good|better|best|sure|possible|simple|necessary|needed|function|method|variable|line|file|use|using|instead|rather|directly|just|only|make|do|always|never|not)$/i;
 
 export interface Fitness {
+  words: Word[];
   /** Words that say what the instruction is about. */
   substance: number;
   /** Phrases such as "the handler", which may point at something in one diff. */
@@ -40,9 +41,8 @@ function hasLoosePronoun(words: Word[]): boolean {
 
 /** A second finite verb with nothing to join it means that two sentences ran together. */
 function runsOn(words: Word[]): boolean {
-  const finite = words.findIndex(
-    ({ text }) =>
-      /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'s|'ll)$/.test(text) && text !== "'s",
+  const finite = words.findIndex(({ text }) =>
+    /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'ll)$/.test(text),
   );
   return (
     finite >= 0 &&
@@ -83,7 +83,7 @@ export function measureFitness(masked: string, tag: Tagger): Fitness | undefined
     (word) =>
       IS_CODE.test(word.text) || (/^(?:NOUN|PROPN|ADJ|VERB|ADV|NUM)$/.test(word.tag) && !EMPTY_WORD.test(word.text)),
   );
-  return { substance: meaningful.length, pointers: countPointers(words) };
+  return { words, substance: meaningful.length, pointers: countPointers(words) };
 }
 
 /** Whether a reason can follow the instruction as it is. */

@@ -1,36 +1,45 @@
-import { keywords, splitStance, withReason } from '../../rulebook/wording.js';
+import { withReason } from '../../rulebook/wording.js';
 import type { Draft, SynthesisInput } from '../engine.js';
 import { categorize } from './category.js';
+import { gatherMentions, proposeNames, proposeSwaps, proposeTerms } from './from-code.js';
+import { proposeLoneStatements, proposeRepeatedStatements } from './from-statements.js';
+import { proposeThemes } from './from-themes.js';
 import type { OfflineLesson } from './lesson.js';
+import type { Pool, Proposal } from './proposal.js';
 
-export function draftRules({ lessons, threads }: SynthesisInput): Draft[] {
+const SIMILARITY_THRESHOLD = 0.45;
+
+function toDraft({ text, reason, category, confidence, support, scope, retired }: Proposal): Draft {
+  const sources = [...support].sort(([a], [b]) => a.thread.id - b.thread.id);
+  return {
+    text: withReason(text, reason),
+    category:
+      category ??
+      categorize(
+        text,
+        sources.map(([{ thread }]) => thread.path),
+      ),
+    confidence,
+    evidence: sources.map(([{ thread }, comment]) => ({ thread: thread.id, comment })),
+    scope,
+    retired,
+  };
+}
+
+/** The most specific kinds of rule choose their threads first. */
+export async function draftRules({ lessons, threads, similarityThreshold }: SynthesisInput): Promise<Draft[]> {
   const threadsById = new Map(threads.map((thread) => [thread.id, thread]));
-  const groups = new Map<string, { text: string; members: OfflineLesson[] }>();
-  for (const lesson of lessons as OfflineLesson[]) {
-    const texts = [
-      ...lesson.statements.map(({ text, reason }) => [text, withReason(text, reason)]),
-      ...lesson.swaps
-        .map(({ from, to }) => `Use \`${to}\` instead of \`${from}\``)
-        .map((text) => [text, withReason(text)]),
-    ];
-    for (const [words = '', text = ''] of texts) {
-      const { wanted, unwanted } = splitStance(words);
-      const key = [wanted, unwanted].map((part) => [...keywords(part)].sort().join(' ')).join('|');
-      const group = groups.get(key) ?? { text, members: [] };
-      if (group.members.at(-1) !== lesson) group.members.push(lesson);
-      groups.set(key, group);
-    }
-  }
-  const claimed = new Set<OfflineLesson>();
-  return [...groups.values()].flatMap(({ text, members }) => {
-    const free = members.filter((lesson) => !claimed.has(lesson));
-    const sources = free.flatMap((lesson) => threadsById.get(lesson.thread) ?? []);
-    if (new Set(sources.map((thread) => thread.pr)).size < 2) return [];
-    for (const lesson of free) claimed.add(lesson);
-    const category = categorize(
-      text,
-      sources.map((thread) => thread.path),
-    );
-    return { text, category, confidence: 0.9, evidence: free.map(({ thread, comment }) => ({ thread, comment })) };
-  });
+  const pool: Pool = new Set(
+    (lessons as OfflineLesson[]).flatMap((lesson) => {
+      const thread = threadsById.get(lesson.thread);
+      return thread ? { thread, lesson } : [];
+    }),
+  );
+  const proposals = proposeRepeatedStatements(pool, similarityThreshold ?? SIMILARITY_THRESHOLD);
+  gatherMentions(proposals, pool);
+  const swaps = proposeSwaps(pool);
+  gatherMentions(swaps, pool);
+  proposals.push(...swaps, ...proposeNames(pool), ...proposeTerms(pool));
+  proposals.push(...proposeThemes(pool, proposals), ...proposeLoneStatements(pool));
+  return proposals.map(toDraft);
 }

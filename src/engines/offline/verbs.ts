@@ -4,14 +4,14 @@ const VERBS = new Set(
   batch begin bind block break build bump cache call cancel capitalise capitalize capture cast catch centralize change
   check choose cite clean clear clone close collect combine commit compare compute configure construct convert copy
   cover create declare decode default defer define delegate delete depend deprecate derive describe destructure disable
-  dispose do document drop duplicate edit embed emit enable encode end enforce ensure escape exclude exit explain export
+  dispose document drop duplicate edit embed emit enable encode end enforce ensure escape exclude exit explain export
   expose express extend extract fail favor favour fetch filter follow format forward free gate generate get give go
   group guard handle hard-code hardcode hide hold ignore implement import include indent inherit initialise initialize
   inject inline insert install instantiate introduce invoke iterate keep label leave let limit link list load localize
-  lock log look maintain make mark match measure memoize mention merge mix mock modify move mutate name namespace nest
+  lock log maintain make mark match measure memoize mention merge mix mock modify move mutate name namespace nest
   normalise normalize omit open order override panic parameterize parametrize parenthesize parse pass persist pick pin
   place poll prefer prefix prepend preserve print propagate protect provide publish put qualify query quote raise re-use
-  read rebase record redact refer reference regenerate register reject release rely remove rename render repeat replace
+  read rebase record redact reference regenerate register reject release rely remove rename render repeat replace
   report represent require reserve reset resolve restore restrict retry return reuse route run sanitise sanitize save
   say scope send separate serialise serialize set share skip sleep sort specify spell split squash start state stick
   store stub suffix suppress surround swallow switch take terminate test throw touch track translate treat trim type
@@ -21,7 +21,6 @@ const VERBS = new Set(
 const IRREGULAR: Record<string, string> = {
   built: 'build',
   caught: 'catch',
-  done: 'do',
   given: 'give',
   held: 'hold',
   hidden: 'hide',

@@ -1,0 +1,94 @@
+import { distance } from 'fastest-levenshtein';
+import { isCommentLine, isProseFile, type Swap } from './edits.js';
+import type { ThemeMatch } from './themes/index.js';
+
+/** What a suggestion block asks for when it changes spacing or words rather than code. */
+export interface Correction {
+  theme?: ThemeMatch;
+  /** One term for another, in a comment or document. */
+  term?: Swap;
+}
+
+const LONGEST_TEXT = 2000;
+const MODIFIER = /\b(const|final|readonly|constexpr|static) /g;
+const WORD = /^[A-Za-z][A-Za-z-]{2,}$/;
+
+function findSpacing(before: string, after: string, path: string): ThemeMatch | undefined {
+  const agree = (clean: (text: string) => string): boolean => clean(before) === clean(after);
+  const lines = (text: string): string[] => text.split('\n');
+  if (
+    agree((text) =>
+      lines(text)
+        .map((line) => line.trimEnd())
+        .join('\n'),
+    )
+  ) {
+    return after.length < before.length ? { name: 'trailingSpace' } : undefined;
+  }
+  if (
+    agree((text) =>
+      lines(text)
+        .filter((line) => line.trim())
+        .join('\n'),
+    )
+  ) {
+    return { name: after.length < before.length ? 'strayBlankLine' : 'separatingBlankLine' };
+  }
+  if (isProseFile(path)) return undefined;
+  if (
+    agree((text) =>
+      lines(text)
+        .map((line) => line.trim())
+        .join('\n'),
+    )
+  )
+    return { name: 'indentation' };
+  if (after.length <= before.length) return undefined;
+  if (agree((text) => text.replace(/\b(if|for|while|switch) \(/g, '$1('))) return { name: 'spaceAfterKeyword' };
+  if (agree((text) => text.replace(/ ?([-+/=<>,|]) ?/g, '$1'))) return { name: 'spaceAroundOperators' };
+  return undefined;
+}
+
+function findModifier(before: string, after: string, path: string): ThemeMatch | undefined {
+  if (after.length <= before.length || before.replace(MODIFIER, '') !== after.replace(MODIFIER, '')) return undefined;
+  const detail = after
+    .match(MODIFIER)
+    ?.find((word) => after.split(word).length > before.split(word).length)
+    ?.trim();
+  if (detail === 'static') return /\.(?:c|h|cc|cpp)$/.test(path) ? { name: 'fileLocal' } : undefined;
+  return /\.[cm]?[jt]sx?$/.test(path) && detail === 'const' ? undefined : { name: 'immutable', detail };
+}
+
+/** One word for another: a slip of the pen, or the project's own term. */
+export function compareWords(from: string, to: string): Correction {
+  if (!WORD.test(from) || !WORD.test(to) || from === to) return {};
+  const [old, fresh] = [from, to].map((word) => word.toLowerCase().replaceAll('-', '')) as [string, string];
+  if (old === fresh) return { term: { from, to } };
+  if (distance(old, fresh) <= 2) return { theme: { name: 'typos' } };
+  return from.length > 4 && to.length > 4 ? { term: { from, to } } : {};
+}
+
+function findRewording(before: string, after: string): Correction {
+  if (after.includes('`') && after.length > before.length && before.replaceAll('`', '') === after.replaceAll('`', '')) {
+    return { theme: { name: 'backticks' } };
+  }
+  const [old, fresh] = [before, after].map((text) => text.split(/[\s,.;:()]+/)) as [string[], string[]];
+  const changed = old.flatMap((word, at) => (word === fresh[at] ? [] : [at]));
+  const [at = 0] = changed;
+  if (old.length !== fresh.length || changed.length !== 1) return {};
+  const correction = compareWords(old[at] ?? '', fresh[at] ?? '');
+  // A capital at the start of a sentence says nothing about the word.
+  const opensSentence = !/[a-z],? $/.test(before.slice(0, before.indexOf(old[at] ?? '')));
+  return correction.term && opensSentence && old[at]?.slice(1) === fresh[at]?.slice(1) ? {} : correction;
+}
+
+export function readCorrection(commented: readonly string[], suggested: readonly string[], path: string): Correction {
+  const [before, after] = [commented.join('\n'), suggested.join('\n')];
+  if (commented.length === 0 || before.length > LONGEST_TEXT || after.length > LONGEST_TEXT) return {};
+  if (suggested.length === 0) return before.trim() === '' ? { theme: { name: 'strayBlankLine' } } : {};
+  if (before === after) return {};
+  const theme = findSpacing(before, after, path) ?? findModifier(before, after, path);
+  if (theme) return { theme };
+  const isProse = isProseFile(path) || commented.every((line) => suggested.includes(line) || isCommentLine(line));
+  return isProse ? findRewording(before, after) : {};
+}

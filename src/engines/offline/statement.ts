@@ -1,0 +1,52 @@
+import type { Force } from './frames.js';
+import { describeStatement, estimateGenerality, type Setting } from './generality.js';
+import type { Instruction } from './instruction.js';
+import { stanceOf } from './names.js';
+import { unmask } from './prose.js';
+import { isUsableReason, mayStandAlone, measureFitness } from './standalone.js';
+import { loadTagger } from './tagger.js';
+
+/** An instruction in a reviewer's own words that stands alone. */
+export interface Statement {
+  comment: number;
+  /** Without its full stop. */
+  text: string;
+  reason?: string;
+  force: Force;
+  /** How many words say what it is about. */
+  substance: number;
+  /** From 0 to 1: how likely it is to hold beyond its own diff. */
+  generality: number;
+}
+
+/** "We use A" is a request only where the commented lines do not. */
+function describesTheDiff(text: string, lines: string): boolean {
+  const { wanted } = stanceOf(text);
+  return wanted.length === 0 || wanted.some((name) => lines.includes(name));
+}
+
+/** The statement, and the features that its generality was estimated from. */
+export async function readStatement(
+  instruction: Instruction,
+  setting: Setting,
+): Promise<{ statement: Statement; features: string[] } | undefined> {
+  const { words, reason, force } = instruction;
+  const { code } = setting.prose;
+  if (!mayStandAlone(words)) return undefined;
+  const text = unmask(words.charAt(0).toUpperCase() + words.slice(1), code);
+  if (text.length > 200 || /``|\n/.test(text)) return undefined;
+  if (force === 'report' && describesTheDiff(text, setting.thread.commentedLines.join('\n'))) return undefined;
+  const fitness = measureFitness(words, await loadTagger());
+  if (!fitness || fitness.substance === 0) return undefined;
+
+  const features = describeStatement(instruction, fitness, setting);
+  const statement = {
+    comment: setting.comment.id,
+    text,
+    reason: reason && isUsableReason(reason) ? unmask(reason, code) : undefined,
+    force,
+    substance: fitness.substance,
+    generality: estimateGenerality(features),
+  };
+  return { statement, features };
+}
