@@ -78,7 +78,8 @@ function countCommentedLines(raw: RawRecord): number {
   if (raw.subject_type === 'file') return 0;
   // The original numbers go with the hunk; the others move with each push.
   const [first, last] = raw.original_line ? [raw.original_start_line, raw.original_line] : [raw.start_line, raw.line];
-  return typeof first === 'number' && typeof last === 'number' && last > first ? last - first + 1 : 1;
+  const span = Number(readWord(last)) - Number(readWord(first));
+  return Number.isInteger(span) && span > 0 ? span + 1 : 1;
 }
 
 /** Walks back from the end, because a hunk can be a whole file and the commented line is its last. */

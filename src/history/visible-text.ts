@@ -3,7 +3,7 @@ import { stripInvisible } from '../workspace/plain-text.js';
 const MAY_HIDE_TEXT = /<!--|\]:/;
 const TOKEN = new RegExp(
   [
-    /^ {0,3}(?<fence>`{3,}(?=[^`\n]*$)|~{3,})/,
+    /^(?<fence> {0,3}(?:`{3,}(?=[^`\n]*$)|~{3,}))/,
     /^(?<tag> {0,3}<\/?[a-z][a-z\d-]{0,30}(?=[\s/>]))/,
     /^(?<definition> {0,3}\[[^\]\n]{1,100}\]: {0,9}(?:#|<>)(?: [^\n]*)?$)/,
     /(?<comment><!--)/,
@@ -15,23 +15,29 @@ const TOKEN = new RegExp(
   'gim',
 );
 
-function endOfFence(text: string, fence: string, from: number): number {
-  const closers = /\n {0,3}(`{3,}|~{3,})[ \t]*(?=\n|$)/g;
-  closers.lastIndex = from;
-  for (let match = closers.exec(text); match; match = closers.exec(text)) {
-    if (match[1]?.startsWith(fence)) return closers.lastIndex;
+/** Undefined for a block that is not closed, or that may end early with the list item it is indented under. */
+function endOfFence(text: string, opening: string, from: number): number | undefined {
+  const fence = opening.trimStart();
+  const indent = opening.length - fence.length;
+  const lines = /\n( *)([^\n]*)/g;
+  lines.lastIndex = from;
+  for (let match = lines.exec(text); match; match = lines.exec(text)) {
+    const [, spaces = '', rest = ''] = match;
+    if (rest !== '' && spaces.length < indent) return undefined;
+    if (spaces.length < indent + 4 && rest.startsWith(fence) && /^(?:`+|~+)$/.test(rest.trimEnd()))
+      return lines.lastIndex;
   }
-  return text.length;
+  return undefined;
 }
 
-/** A span counts only when it closes on its own line; otherwise its backticks are plain text. */
-function endOfSpan(text: string, ticks: string, from: number): number {
+/** Undefined unless the span closes on its own line. */
+function endOfSpan(text: string, ticks: string, from: number): number | undefined {
   const stops = /`+|\n/g;
   stops.lastIndex = from;
   for (let match = stops.exec(text); match && match[0] !== '\n'; match = stops.exec(text)) {
     if (match[0] === ticks) return stops.lastIndex;
   }
-  return from;
+  return undefined;
 }
 
 function indexOrEnd(text: string, sought: string, from: number): number {
@@ -43,19 +49,26 @@ function indexOrEnd(text: string, sought: string, from: number): number {
 function stripHidden(text: string): string {
   let visible = '';
   let copied = 0;
-  let rawHtmlEnd = 0;
+  let unclearUntil = 0;
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
     const { fence, tag, definition, comment, span } = match.groups ?? {};
+    const after = TOKEN.lastIndex;
     if (comment || definition) {
       visible += text.slice(copied, match.index);
-      copied = comment ? indexOrEnd(text, '-->', match.index + 2) + 3 : TOKEN.lastIndex;
+      copied = comment ? indexOrEnd(text, '-->', match.index + 2) + 3 : after;
       TOKEN.lastIndex = copied;
-    } else if (match.index >= rawHtmlEnd) {
-      // From a tag to the next blank line Markdown is off, and backticks make nothing visible.
-      if (tag) rawHtmlEnd = indexOrEnd(text, '\n\n', match.index);
-      else if (fence) TOKEN.lastIndex = endOfFence(text, fence, TOKEN.lastIndex);
-      else if (span) TOKEN.lastIndex = endOfSpan(text, span, TOKEN.lastIndex);
+      // In HTML, Markdown is off: after a comment for the rest of the line, after a tag for the paragraph.
+      if (copied >= unclearUntil) unclearUntil = indexOrEnd(text, '\n', copied);
+      continue;
+    }
+    if (match.index < unclearUntil) continue;
+    if (tag) {
+      unclearUntil = indexOrEnd(text, '\n\n', after);
+    } else if (fence || span) {
+      const end = fence ? endOfFence(text, fence, after) : endOfSpan(text, match[0], after);
+      if (end) TOKEN.lastIndex = end;
+      else unclearUntil = fence ? text.length : indexOrEnd(text, '\n\n', after);
     }
   }
   return visible + text.slice(copied);
@@ -64,5 +77,7 @@ function stripHidden(text: string): string {
 /** What a reader of the comment on GitHub sees of its Markdown. */
 export function visibleText(body: string): string {
   // Comments go first: an invisible character must not turn, by vanishing, plain backticks into a code fence.
-  return stripInvisible(MAY_HIDE_TEXT.test(body) ? stripHidden(body.replace(/\r\n?/g, '\n')) : body).trim();
+  if (!MAY_HIDE_TEXT.test(body)) return stripInvisible(body).trim();
+  // A pattern's `^` also matches after these two separators, where Markdown starts no line.
+  return stripInvisible(stripHidden(body.replace(/\r\n?/g, '\n').replace(/[\u2028\u2029]/g, ' '))).trim();
 }

@@ -31,6 +31,8 @@ interface ClientOptions {
 
 const TIMEOUT_MS = 60_000;
 const FIRST_RETRY_MS = 200;
+const LONGEST_RETRY_MS = 1600;
+const ATTEMPTS = 9;
 const MAX_REDIRECTS = 5;
 const MAX_RATE_LIMIT_WAITS = 8;
 const UNATTENDED_WAIT_SECONDS = 120;
@@ -58,7 +60,7 @@ export class GitHubClient {
   }
 
   /** `path` is below the repository, such as `/pulls`. Throws `Overloaded` after `attempts` server failures. */
-  get(path: string, query: Record<string, string> = {}, attempts: number = 6): Promise<Reply> {
+  get(path: string, query: Record<string, string> = {}, attempts: number = ATTEMPTS): Promise<Reply> {
     const search = String(new URLSearchParams(query));
     const { hostname, pathname } = new URL(this.repoUrl + path);
     const attributes = {
@@ -99,7 +101,7 @@ export class GitHubClient {
       const failure = reply instanceof Error ? reply : explainStatus(reply, fullName(repo), endpoint);
       const allowed = failure instanceof Overloaded ? attempts : NETWORK_ATTEMPTS;
       if (failure instanceof Refused || ++tally.failures >= allowed) throw failure;
-      await this.sleep(FIRST_RETRY_MS * 2 ** (tally.failures - 1));
+      await this.sleep(Math.min(FIRST_RETRY_MS * 2 ** (tally.failures - 1), LONGEST_RETRY_MS));
     }
   }
 

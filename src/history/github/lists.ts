@@ -4,10 +4,9 @@ import { BEGINNING, secondsBefore } from '../time.js';
 import type { Comment, Pull } from '../types.js';
 import type { GitHubClient } from './client.js';
 import { Overloaded } from './failures.js';
+import { PageSize } from './page-size.js';
 
-const PAGE_SIZES = [100, 50, 25, 10];
 const ATTEMPTS_PER_SIZE = 3;
-const GOOD_PAGES_BEFORE_GROWING = 5;
 
 interface Page {
   rows: unknown[];
@@ -22,8 +21,7 @@ interface Page {
 export class ListReader {
   /** Why each unusable record was left out, by its id. */
   readonly skipped = new Map<unknown, string>();
-  private step = 0;
-  private goodPages = 0;
+  private readonly size = new PageSize();
 
   constructor(private readonly client: GitHubClient) {}
 
@@ -78,9 +76,8 @@ export class ListReader {
 
   private async readPage(path: string, query: Record<string, string>, offset: number): Promise<Page> {
     for (;;) {
-      const size = PAGE_SIZES[this.step] as number;
+      const { current: size, isSmallest } = this.size;
       const before = Math.floor(offset / size);
-      const isSmallest = this.step === PAGE_SIZES.length - 1;
       const paging = { per_page: String(size), ...(before > 0 && { page: String(before + 1) }) };
       try {
         const { body, headers } = await this.client.get(
@@ -90,14 +87,13 @@ export class ListReader {
         );
         if (!Array.isArray(body))
           throw new UserError(`GitHub's answer for ${path} is not a list. Check GITHUB_API_URL.`);
-        if (this.step > 0 && ++this.goodPages % GOOD_PAGES_BEFORE_GROWING === 0) this.step--;
+        this.size.noteSuccess();
         // The link only tells that there is more. Its address, which could name any host, is never requested.
         const hasMore = body.length > 0 && /rel="next"/.test(headers.link ?? '');
         return { rows: body, offset: before * size, end: (before + 1) * size, hasMore };
       } catch (error) {
         if (!(error instanceof Overloaded) || isSmallest) throw error;
-        this.step++;
-        this.goodPages = 0;
+        this.size.shrink();
       }
     }
   }
