@@ -1,3 +1,4 @@
+import { type Rule, threadOf } from './rule.js';
 import { comparable, saysTheSame } from './wording.js';
 
 /** Enough of a rule or a draft to recognise it by. */
@@ -44,4 +45,9 @@ export function findMatches(
       .filter(({ strength }) => strength > 0)
       .sort((a, b) => b.strength - a.strength);
   });
+}
+
+export function identityOf(rule: Rule): Identity {
+  const wordings = [rule.text, rule.minedText, rule.override?.before?.text].filter((words) => words !== undefined);
+  return { wordings: [...new Set(wordings)], threads: rule.sources.map(threadOf) };
 }

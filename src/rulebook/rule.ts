@@ -15,7 +15,8 @@ export interface Source {
  * Why a rule is not written. `deleted`: a person removed its bullet. `dropped`: an override says so.
  * `stale`: it names something the repository lost. `retired`: superseded, merged or withdrawn. `cut`: below a threshold.
  */
-export type Absence = 'deleted' | 'dropped' | 'stale' | 'retired' | 'cut';
+export const ABSENCES = ['deleted', 'dropped', 'stale', 'retired', 'cut'] as const;
+export type Absence = (typeof ABSENCES)[number];
 
 export interface Examples {
   bad?: string;
@@ -38,13 +39,13 @@ export interface Rule {
   /** Where its bullet was last written. */
   file?: string;
   heading?: string;
-  /** A person reworded the bullet, or put it in another file. */
+  /** A person reworded or annotated the bullet, or put it under another heading or in another file. */
   edited?: boolean;
   moved?: boolean;
   /** The engine's words, kept once a person has changed them, so that the rule is recognised when mined again. */
   minedText?: string;
-  /** Set while an override governs the rule: its words, and what taking it away brings back. */
-  override?: { text: string; before?: Pick<Rule, 'text' | 'category' | 'location' | 'scope' | 'absence' | 'why'> };
+  /** Set while an override gives the words: a digest of its line, those words, and what taking it away brings back. */
+  override?: { line: string; text: string; before?: BeforeOverride };
   examples?: Examples;
   /** Identifiers and paths that the rule tells people to use, and that the repository has held. */
   references?: string[];
@@ -52,6 +53,8 @@ export interface Rule {
   absence?: Absence;
   why?: string;
 }
+
+export type BeforeOverride = Pick<Rule, 'text' | 'category' | 'location' | 'scope' | 'absence' | 'why'>;
 
 /** How far the history was mined: every thread active from `since` through `through` has been judged. */
 export interface Mark {
@@ -89,4 +92,35 @@ export function writtenRules(rulebook: Rulebook): Rule[] {
 /** Whether the words are a person's, which no engine may change. */
 export function isPersons(rule: Rule): boolean {
   return Boolean(rule.edited || rule.override) || rule.origin === 'adopted';
+}
+
+/** Whether a person chose to have the bullet, so that no threshold or engine may remove it. */
+export function isPinned(rule: Rule): boolean {
+  return isPersons(rule) || Boolean(rule.moved);
+}
+
+export function isRemovedByPerson(rule: Rule): boolean {
+  return rule.absence === 'deleted' || rule.absence === 'dropped';
+}
+
+export function isModel(origin: string): boolean {
+  return !['offline', 'override', 'adopted'].includes(origin);
+}
+
+export function emptyRulebook(repo: string): Rulebook {
+  return { repo, nextId: 1, companions: [], rules: [] };
+}
+
+/** Takes a rule out of the files. It keeps its id, words and evidence. */
+export function withhold(rule: Rule, absence: Absence, why: string): void {
+  Object.assign(rule, { absence, why, file: undefined, heading: undefined, moved: undefined });
+}
+
+export function reinstate(rule: Rule): void {
+  Object.assign(rule, { absence: undefined, why: undefined });
+}
+
+/** Lets the bullet be placed anew. */
+export function unplace(rule: Rule): void {
+  Object.assign(rule, { file: undefined, heading: undefined, moved: undefined });
 }

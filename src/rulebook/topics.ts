@@ -24,3 +24,8 @@ export function topicHeading(category: string): string {
   const words = category.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
   return words ? words.charAt(0).toUpperCase() + words.slice(1) : TOPICS.general;
 }
+
+export function categoryOfHeading(heading: string = TOPICS.general): string {
+  const title = heading.toLowerCase();
+  return Object.entries(TOPICS).find(([, topic]) => topic.toLowerCase() === title)?.[0] ?? title;
+}

@@ -1,0 +1,52 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { writtenRules } from '../../rulebook/rule.js';
+import { git } from '../../workspace/git.js';
+import { repositoryWorkspace } from '../../workspace/paths.js';
+import { readPackaged } from '../../workspace/read.js';
+import { writeAtomic } from '../../workspace/write.js';
+import type { Context } from '../context.js';
+import { ruleJson } from '../rule-json.js';
+import { requireRulebook } from '../workspace.js';
+import { run as lookup } from './lookup.js';
+import { run as runStages } from './stages.js';
+
+const EXAMPLE = 'examples/shop';
+
+export async function run(context: Context): Promise<number> {
+  const { out } = context;
+  const root = mkdtempSync(join(tmpdir(), 'braindump-demo-'));
+  process.once('exit', () => rmSync(root, { recursive: true, force: true }));
+  const checkout: Record<string, string> = JSON.parse(readPackaged(`${EXAMPLE}/files.json`));
+  for (const [path, text] of Object.entries(checkout)) writeAtomic(join(root, path), text);
+  await git(root, ['init', '--quiet']);
+
+  // The empty environment keeps the user's model, tokens and collectors out of it.
+  const inDemo: Context = { ...context, cwd: root, env: {}, interactive: false, flags: {} };
+  const muted = { ...out, line() {} };
+  const show = context.flags.json ? muted : out;
+  const heading = (command: string): void => show.line(`\n${out.paint.bold(`$ ${command}`)}`);
+  show.line(
+    'This history is invented, and so are its project and its people. The run is real, offline, and in a temporary folder.',
+  );
+  heading('braindump run');
+  const input = fileURLToPath(new URL(`../../../${EXAMPLE}`, import.meta.url));
+  const status = await runStages({ ...inDemo, command: 'run', out: show, flags: { yes: true, input } });
+
+  const rules = writtenRules(requireRulebook(repositoryWorkspace(root)));
+  const paths = [...new Set(rules.flatMap((rule) => rule.file ?? []))].sort();
+  const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(root, path), 'utf8')]));
+  if (context.flags.json) {
+    context.printJson({ invented: true, rules: rules.map(ruleJson), files });
+    return status;
+  }
+  for (const [path, text] of Object.entries(files)) {
+    heading(`cat ${path}`);
+    out.line(text.trimEnd());
+  }
+  const id = String(rules[0]?.id);
+  heading(`braindump lookup ${id}`);
+  return lookup({ ...inDemo, command: 'lookup', args: [id] });
+}

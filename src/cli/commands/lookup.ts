@@ -1,0 +1,125 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import { rulesForPaths, rulesInFolder, searchRules } from '../../rulebook/queries.js';
+import { pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
+import { decodeText } from '../../workspace/decode.js';
+import { UserError } from '../../workspace/errors.js';
+import { leavesRoot, normalizePath, stageDir, type Workspace } from '../../workspace/paths.js';
+import { count } from '../../workspace/plain-text.js';
+import { type Context, EXIT } from '../context.js';
+import { ruleJson } from '../rule-json.js';
+import { findWorkspace, requireRulebook } from '../workspace.js';
+
+type Quotes = Map<number, { body: string; diff: string }>;
+
+/** A typed path starts at the current folder, unless it exists only from the top. Git prints paths from the top. */
+function toRepositoryPath({ cwd }: Context, { root, standalone }: Workspace, path: string, fromTop: boolean): string {
+  const written = normalizePath(path);
+  const local = resolve(cwd, written);
+  const isFromTop = standalone || fromTop || (!existsSync(local) && existsSync(join(root, written)));
+  return isFromTop && !isAbsolute(written) && !leavesRoot(written) ? written : normalizePath(relative(root, local));
+}
+
+/** Git puts unusual names in quotes, with their bytes in octal. */
+function unquoteGitPath(line: string): string {
+  if (!/^".*"$/.test(line)) return line;
+  const bytes = Buffer.from(line.slice(1, -1)).toString('latin1');
+  const unescaped = bytes.replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
+    code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : code,
+  );
+  return Buffer.from(unescaped, 'latin1').toString();
+}
+
+async function listRules(context: Context, workspace: Workspace, rulebook: Rulebook): Promise<Rule[]> {
+  const { search, location, for: given } = context.flags;
+  let rules = writtenRules(rulebook);
+  if (given) {
+    const piped = given.includes('-') ? decodeText(Buffer.concat(await process.stdin.toArray()), 'standard input') : '';
+    const paths = [
+      ...given.filter((path) => path !== '-').map((path) => toRepositoryPath(context, workspace, path, false)),
+      ...piped
+        .split(/[\r\n\0]+/)
+        .filter((line) => line.trim())
+        .map((line) => toRepositoryPath(context, workspace, unquoteGitPath(line), true)),
+    ];
+    const outside = paths.find(leavesRoot);
+    if (outside) throw new UserError(`--for: ${outside} is outside the repository. Give paths inside it.`);
+    rules = await rulesForPaths(rulebook, paths);
+  }
+  if (location) rules = rulesInFolder(rules, toRepositoryPath(context, workspace, location, false));
+  return search ? searchRules(rules, search) : rules;
+}
+
+async function loadQuotes({ err }: Context, workspace: Workspace, rules: readonly Rule[]): Promise<Quotes> {
+  const { loadHistory, readDownloadState } = await import('../../history/store.js');
+  const folder = stageDir(workspace, 'download');
+  const cited = new Set(rules.flatMap((rule) => rule.sources.map(({ id }) => id)));
+  const comments = readDownloadState(folder) ? loadHistory(folder).comments.filter(({ id }) => cited.has(id)) : [];
+  if (comments.length < cited.size)
+    err.line('Some comments are not stored here. `braindump download` fetches them; the links work without.');
+  return new Map(comments.map(({ id, body, diff }) => [id, { body, diff }]));
+}
+
+function describeOrigin(rule: Rule): string {
+  if (rule.edited) return 'edited by hand';
+  if (rule.override) return 'worded by an override';
+  return rule.origin === 'adopted' ? 'adopted from an existing fence' : `mined by ${rule.origin}`;
+}
+
+function printRule({ out }: Context, rule: Rule, quotes?: Quotes): void {
+  const { bold, dim, cyan, yellow } = out.paint;
+  const pulls = pullsOf(rule.sources);
+  out.line(`${bold(`Rule ${rule.id}`)}  ${rule.text}`);
+  if (rule.absence) out.line(`  ${yellow(`Not written: ${rule.why}.`)}`);
+  const place = rule.absence ? '' : `, in ${rule.file ?? rule.location}${rule.scope ? ` for ${rule.scope}` : ''}`;
+  out.line(dim(`  Score ${rule.score.toFixed(2)}, ${rule.category}${place}, ${describeOrigin(rule)}`));
+  if (pulls.length === 0) out.line('  No review comment is recorded for it.');
+  else out.line(`  ${count(rule.sources.length, 'comment')} in ${count(pulls.length, 'pull request')}:`);
+  for (const { id, pr, author, date, path, url } of rule.sources) {
+    out.line(`    ${[`#${pr}`, author, date, path].filter(Boolean).join('  ')}\n      ${cyan(url)}`);
+    const quote = quotes?.get(id);
+    if (!quote) continue;
+    const quoted = (mark: string, text: string): string =>
+      text
+        .trimEnd()
+        .split(/\r\n?|\n/)
+        .map((line) => `      ${mark} ${line}`)
+        .join('\n');
+    out.line(`${dim(quoted('|', quote.diff.split('\n').slice(-8).join('\n')))}\n${quoted('>', quote.body)}\n`);
+  }
+}
+
+export async function run(context: Context): Promise<number> {
+  const { flags, out, err } = context;
+  const [given] = context.args;
+  const id = given && /^(?:rule:|#)?(\d{1,15})$/i.exec(given)?.[1];
+  if (given !== undefined && !id)
+    throw new UserError(`"${given}" is not a rule's id. Give its number, or find it with --search.`);
+  if (id && (flags.search || flags.location || flags.for))
+    throw new UserError('Give an id, or --search, --location or --for, but not both.');
+  const { workspace } = await findWorkspace(context);
+  const rulebook = requireRulebook(workspace);
+  const rules = id
+    ? rulebook.rules.filter((rule) => rule.id === Number(id))
+    : await listRules(context, workspace, rulebook);
+  const quotes = flags.verbose ? await loadQuotes(context, workspace, rules) : undefined;
+
+  if (flags.json) {
+    const withQuotes = (rule: Rule): Rule => ({
+      ...rule,
+      sources: rule.sources.map((source) => ({ ...source, ...quotes?.get(source.id) })),
+    });
+    context.printJson({ rules: rules.map(withQuotes).map(ruleJson) });
+  } else {
+    for (const rule of rules) {
+      if (id || quotes) printRule(context, rule, quotes);
+      else
+        out.line(
+          `${out.paint.bold(String(rule.id).padStart(4))}  ${rule.text} ${out.paint.dim(`(${rule.scope ?? rule.file ?? rule.location})`)}`,
+        );
+    }
+  }
+  if (rules.length === 0)
+    err.line(id ? `There is no rule ${id}. \`braindump lookup\` lists the rules.` : 'No rule matches.');
+  return rules.length > 0 ? EXIT.done : EXIT.findings;
+}

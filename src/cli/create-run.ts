@@ -1,0 +1,81 @@
+import { type Engine, NO_USAGE, type Usage } from '../engines/engine.js';
+import type { Run } from '../pipeline/run.js';
+import { UserError } from '../workspace/errors.js';
+import type { Tracer } from '../workspace/observers.js';
+import { fullName, type Repo } from '../workspace/repo.js';
+import { DATE_FORM, readDate } from '../workspace/values.js';
+import { askText, askYesNo } from './ask.js';
+import type { Context } from './context.js';
+import { formatUsage } from './format.js';
+import type { ShownProgress } from './progress.js';
+import type { OpenProject } from './project.js';
+
+const ASK_ABOVE_DOLLARS = 1;
+
+export interface RunParts {
+  project: OpenProject;
+  repo: Repo;
+  progress: ShownProgress;
+  tracer: Tracer;
+}
+
+async function loadEngine({ flags }: Context, { project, repo, progress, tracer }: RunParts): Promise<Engine> {
+  const { settings, workspace, env, config } = project;
+  if (settings.model === 'offline') return (await import('../engines/offline/index.js')).createOfflineEngine();
+  return (await import('../engines/model/index.js')).createModelEngine({
+    model: settings.model,
+    embeddingModel: settings.embeddingModel,
+    dataDir: workspace.dataDir,
+    env,
+    progress,
+    tracer,
+    maxCost: flags.maxCost ?? config.braindump.max_cost,
+    concurrency: flags.concurrency,
+    contextWindow: config.braindump.context_window,
+    guidance: config.braindump.guidance,
+    repoName: fullName(repo),
+  });
+}
+
+/** Gives the stages their engine, clock and someone to ask. */
+export function createRun(context: Context, parts: RunParts): Run & { usage(): Usage } {
+  const { project, repo, progress, tracer } = parts;
+  const mayAsk = context.interactive && !context.flags.yes;
+  // The convention of reproducible builds.
+  const fixedTime = Number(project.env.SOURCE_DATE_EPOCH) * 1000;
+  let engine: Engine | undefined;
+  return {
+    ...project,
+    repo,
+    progress,
+    tracer,
+    dryRun: Boolean(context.flags.dryRun),
+    canWait: context.interactive,
+    now: () => new Date(fixedTime > 0 && fixedTime < 8e15 ? fixedTime : Date.now()),
+    usage: () => engine?.usage() ?? NO_USAGE,
+    async engine() {
+      engine ??= await loadEngine(context, parts);
+      return engine;
+    },
+    async askSince() {
+      if (!mayAsk) return undefined;
+      progress.pause();
+      const objectTo = (answer: string): string | undefined =>
+        !answer || readDate(answer) ? undefined : `Give ${DATE_FORM}.`;
+      return readDate(
+        await askText('Read reviews since which day (YYYY-MM-DD)? Leave it empty for all of them.', objectTo),
+      );
+    },
+    async approve(estimate) {
+      if (estimate.calls === 0) return;
+      progress.note(`${'estimate'.padEnd(10)}  ${formatUsage(estimate)}`);
+      if (
+        mayAsk &&
+        (estimate.dollars ?? 0) > ASK_ABOVE_DOLLARS &&
+        !(await askYesNo('Go on and spend about that?', false))
+      ) {
+        throw new UserError('Stopped before anything was sent. A later --since, or a cheaper --model, costs less.');
+      }
+    },
+  };
+}

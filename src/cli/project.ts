@@ -1,0 +1,78 @@
+import { resolve } from 'node:path';
+import { shownPath } from '../pipeline/current-rules.js';
+import type { Project, Sample, Settings } from '../pipeline/run.js';
+import { readProvenance } from '../rulebook/provenance.js';
+import { type Config, readConfig } from '../workspace/config.js';
+import { withDotenv } from '../workspace/dotenv.js';
+import { UserError } from '../workspace/errors.js';
+import type { Environment } from '../workspace/observers.js';
+import { stageDir, type Workspace } from '../workspace/paths.js';
+import { readRemote } from '../workspace/remotes.js';
+import { defaultHost, parseRepo, type Repo } from '../workspace/repo.js';
+import { type Checkout, readCheckout } from '../workspace/tree.js';
+import type { Context, Flags } from './context.js';
+
+const PLACE_FLOOR = 0.3;
+
+export interface OpenProject extends Project {
+  config: Config;
+  /** With what `.env` adds. */
+  env: Environment;
+}
+
+function sampleOf({ prs, limit, random, seed }: Flags): Sample {
+  if ((random || seed !== undefined) && limit === undefined) {
+    throw new UserError(`${random ? '--random' : '--seed'} needs --limit, the number of threads to draw.`);
+  }
+  return { prs, limit, seed: seed ?? (random ? 0 : undefined) };
+}
+
+/** A flag beats the environment, which beats the file, which beats the default. */
+function layerSettings({ flags, cwd, command }: Context, env: Environment, { braindump, output }: Config): Settings {
+  return {
+    model: (flags.model ?? (env.BRAINDUMP_MODEL || braindump.model)).trim(),
+    embeddingModel: flags.embeddingModel ?? (env.BRAINDUMP_EMBEDDING_MODEL || braindump.embedding_model),
+    input: flags.input && resolve(cwd, flags.input),
+    since: flags.since,
+    configSince: braindump.since,
+    authors: flags.authors ?? braindump.authors,
+    sample: sampleOf(flags),
+    similarityThreshold: flags.similarityThreshold,
+    minClusterSize: flags.minClusterSize ?? 1,
+    placeFloor: command === 'place' ? (flags.minScore ?? PLACE_FLOOR) : PLACE_FLOOR,
+    minScore: flags.minScore ?? braindump.min_score,
+    maxRules: flags.maxRules ?? braindump.max_rules,
+    output,
+  };
+}
+
+export async function openProject(context: Context, workspace: Workspace): Promise<OpenProject> {
+  const { standalone, root, configFile, provenanceFile } = workspace;
+  const config = readConfig(configFile, shownPath(workspace, configFile));
+  const env = await withDotenv(context.env, standalone ? context.cwd : root, !standalone);
+  const formerName = readProvenance(provenanceFile, shownPath(workspace, provenanceFile))?.layout?.filename;
+  let checkout: Promise<Checkout> | undefined;
+  return {
+    workspace,
+    config,
+    env,
+    settings: layerSettings(context, env, config),
+    async checkout() {
+      if (!standalone) checkout ??= readCheckout(root, [config.output.filename, formerName ?? config.output.filename]);
+      return checkout;
+    },
+  };
+}
+
+/** Whose reviews a repository reads. The config names no host: a committed file must not choose where a token goes. */
+export async function findRepo({ workspace, config, env, settings }: OpenProject): Promise<Repo | undefined> {
+  const origin = await readRemote(workspace.root, 'origin', defaultHost(env));
+  const host = origin?.host ?? defaultHost(env);
+  if (env.BRAINDUMP_REPO) return parseRepo(env.BRAINDUMP_REPO, 'BRAINDUMP_REPO', host);
+  if (config.braindump.repo) return parseRepo(config.braindump.repo, 'repo in config.toml', host);
+  if (origin) return origin;
+  const exported = settings.input && (await (await import('../history/export.js')).repoOfExport(settings.input));
+  const { readDownloadState } = await import('../history/store.js');
+  const name = exported || env.GITHUB_REPOSITORY || readDownloadState(stageDir(workspace, 'download'))?.repo;
+  return name ? parseRepo(name, 'the repository name', host) : undefined;
+}

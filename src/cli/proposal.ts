@@ -1,0 +1,38 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { resolvePath } from '../output/resolve-path.js';
+import type { Agent } from '../workspace/config.js';
+import type { Choices } from '../workspace/initialize.js';
+import { readRemote } from '../workspace/remotes.js';
+import { defaultHost, fullName, parseRepo } from '../workspace/repo.js';
+import type { Context } from './context.js';
+
+const FILENAMES = ['AGENTS.md', 'CLAUDE.md', 'GEMINI.md', 'CURSOR.md'];
+const AGENT_SIGNS: Record<Agent, string[]> = {
+  claude: ['CLAUDE.md', '.claude'],
+  cursor: ['.cursor', '.cursorrules'],
+  copilot: ['.github/copilot-instructions.md', '.github/instructions'],
+  gemini: ['GEMINI.md', '.gemini'],
+};
+
+function existingAgentFile(root: string): string | undefined {
+  const names = readdirSync(root);
+  const name = FILENAMES.flatMap(
+    (wanted) =>
+      names.find((each) => each === wanted) ?? names.find((each) => each.toLowerCase() === wanted.toLowerCase()) ?? [],
+  )[0];
+  // A CLAUDE.md that only leads to AGENTS.md asks for the rules to go there.
+  const real = name && resolvePath(root, name);
+  return real && FILENAMES.includes(real) ? real : name;
+}
+
+/** The settings that suit this repository as it is. No model is proposed: sending text away is the user's choice. */
+export async function proposeChoices({ flags, env }: Context, root: string): Promise<Choices> {
+  const host = defaultHost(env);
+  const filename = flags.filename ?? existingAgentFile(root) ?? 'AGENTS.md';
+  const repo = flags.repo ? parseRepo(flags.repo, '--repo', host) : await readRemote(root, 'upstream', host);
+  const also = Object.entries(AGENT_SIGNS)
+    .filter(([, signs]) => !signs.includes(filename) && signs.some((sign) => existsSync(join(root, sign))))
+    .map(([agent]) => agent);
+  return { filename, also, repo: repo && fullName(repo), model: flags.model, embeddingModel: flags.embeddingModel };
+}

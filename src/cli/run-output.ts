@@ -1,0 +1,137 @@
+import { appendFileSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import type { Usage } from '../engines/engine.js';
+import type { FileChange } from '../output/apply.js';
+import type { Generation } from '../pipeline/generate.js';
+import type { Run } from '../pipeline/run.js';
+import type { RunReport } from '../pipeline/runner.js';
+import type { Rule } from '../rulebook/rule.js';
+import { errorMessage } from '../workspace/errors.js';
+import { count } from '../workspace/plain-text.js';
+import { fullName } from '../workspace/repo.js';
+import { writeAtomic } from '../workspace/write.js';
+import type { Context } from './context.js';
+import { formatUsage, usageJson } from './format.js';
+import { ruleJson } from './rule-json.js';
+
+const RULES_LISTED = 20;
+
+function actionOf({ before, after }: FileChange): 'created' | 'updated' | 'deleted' {
+  return before === undefined ? 'created' : after === undefined ? 'deleted' : 'updated';
+}
+
+function shownFile({ cwd }: Context, { workspace }: Run, { path }: FileChange): string {
+  return workspace.standalone ? relative(cwd, join(workspace.root, path)) : path;
+}
+
+function undoHint({ id, text }: Rule): string {
+  return `Rule ${id} was deleted by hand and will stay deleted. To undo that, put this line back in the fence: - ${text} <!-- rule:${id} -->`;
+}
+
+function printChanges({ out }: Context, { changes, rules }: Generation): void {
+  const { green, yellow, red, dim } = out.paint;
+  const list = (sign: string, entries: Rule[], note: (rule: Rule) => string | undefined): void => {
+    for (const rule of entries.slice(0, RULES_LISTED)) {
+      out.line(`${sign} ${String(rule.id).padStart(3)}  ${rule.text}${note(rule) ? dim(` (${note(rule)})`) : ''}`);
+    }
+    if (entries.length > RULES_LISTED) out.line(dim(`       and ${entries.length - RULES_LISTED} more`));
+  };
+  list(green('+'), changes.added, () => undefined);
+  list(yellow('~'), changes.reworded, (rule) => (rule.edited ? 'reworded by hand' : 'reworded'));
+  list(yellow('~'), changes.moved, (rule) => `moved to ${rule.file}, ${rule.heading ?? 'top'}`);
+  list(red('-'), changes.removed, (rule) => rule.why);
+  const extras = [
+    changes.adopted.length > 0 && `, ${changes.adopted.length} adopted`,
+    changes.supported.length > 0 && `, ${changes.supported.length} with new evidence`,
+  ].filter(Boolean);
+  const changed = changes.reworded.length + changes.moved.length;
+  out.line(
+    `${count(rules, 'rule')}: ${changes.added.length} added, ${changed} changed, ${changes.removed.length} removed${extras.join('')}.`,
+  );
+}
+
+async function printFiles(context: Context, run: Run, { files }: Generation): Promise<void> {
+  const { out } = context;
+  if (files.length === 0) out.line('No file changed.');
+  for (const change of files) {
+    const name = shownFile(context, run, change);
+    out.line(
+      `${run.dryRun ? `Would have ${actionOf(change)}` : actionOf(change).replace(/^./, (initial) => initial.toUpperCase())} ${name}`,
+    );
+    if (!run.dryRun || change.path.endsWith('provenance.json')) continue;
+    const { structuredPatch } = await import('diff');
+    const lines = structuredPatch(name, name, change.before ?? '', change.after ?? '', '', '', {
+      context: 1,
+    }).hunks.flatMap((hunk) => hunk.lines);
+    for (const line of lines)
+      out.line(`  ${line.startsWith('+') ? out.paint.green(line) : line.startsWith('-') ? out.paint.red(line) : line}`);
+  }
+}
+
+async function writeSummary(context: Context, report: RunReport, usage: Usage, notes: string[]): Promise<void> {
+  const stepSummary = context.command === 'run' ? context.env.GITHUB_STEP_SUMMARY : undefined;
+  if (!context.flags.summary && !stepSummary) return;
+  const { renderSummary } = await import('../output/summary.js');
+  const cost = usage.calls > 0 ? formatUsage(usage) : '$0.00, no model calls';
+  const text = renderSummary({ changes: report.generation?.changes, cost, notes });
+  if (context.flags.summary) writeAtomic(resolve(context.cwd, context.flags.summary), text);
+  try {
+    if (stepSummary) appendFileSync(stepSummary, text);
+  } catch (error) {
+    context.err.line(`warning: GITHUB_STEP_SUMMARY could not be written: ${errorMessage(error)}`);
+  }
+}
+
+/** Shows how a run ended: as text or JSON, and in the summary files. `warnings` have been shown already. */
+export async function reportRun(
+  context: Context,
+  run: Run,
+  report: RunReport,
+  usage: Usage,
+  warnings: string[],
+): Promise<void> {
+  const { out, err } = context;
+  const { generation, requests, failures, estimate, explanation } = report;
+  const changes = generation?.changes;
+  const hints = changes?.removed.filter((rule) => rule.absence === 'deleted').map(undoHint) ?? [];
+  const waiting = `${count(requests.length, 'request waits', 'requests wait')} for an answer.`;
+  for (const failure of failures) err.line(`${err.paint.red('error:')} ${failure}`);
+
+  if (context.flags.json) {
+    context.printJson({
+      repo: fullName(run.repo),
+      model: run.settings.model,
+      dry_run: run.dryRun,
+      stages: report.stages,
+      rules: generation?.rules ?? null,
+      added: changes?.added.map(ruleJson) ?? [],
+      changed: [...(changes?.reworded ?? []), ...(changes?.moved ?? [])].map(ruleJson),
+      removed: changes?.removed.map(ruleJson) ?? [],
+      files:
+        generation?.files.map((change) => ({ path: shownFile(context, run, change), action: actionOf(change) })) ?? [],
+      usage: usageJson(usage),
+      estimate: estimate ? usageJson(estimate) : null,
+      requests,
+      failures,
+      warnings: [...warnings, ...hints],
+      explanation: explanation ?? null,
+    });
+  } else {
+    if (generation) printChanges(context, generation);
+    if (generation) await printFiles(context, run, generation);
+    else if (!estimate && requests.length === 0) out.line(report.stages.at(-1)?.summary);
+    for (const note of [...hints, explanation ?? ''].filter(Boolean)) out.line(note);
+    if (usage.calls > 0) out.line(`Used ${formatUsage(usage)}.`);
+    if (estimate) out.line(`Estimate for ${run.settings.model}: ${formatUsage(estimate)}. Nothing was sent.`);
+    if (requests.length > 0) {
+      out.line(`${waiting} Each says where to put it. Answer them, then run this command again.`);
+      for (const path of requests) out.line(`  ${relative(context.cwd, path)}`);
+    }
+  }
+  await writeSummary(context, report, usage, [
+    ...failures,
+    ...(requests.length > 0 ? [waiting] : []),
+    ...warnings,
+    ...hints.map((hint) => hint.replace(/ in the fence.*/, ', as the diff shows it.')),
+  ]);
+}

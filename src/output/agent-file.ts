@@ -1,0 +1,78 @@
+import { isUtf8 } from 'node:buffer';
+import { join, posix } from 'node:path';
+import { detectEncoding, firstInvalidLine } from '../workspace/decode.js';
+import { TOPIC_FOLDER } from '../workspace/paths.js';
+import { readBytes } from '../workspace/read.js';
+import { type Block, bulletsOf, readBlocks } from './blocks.js';
+import { type FencedText, FileProblem, findFence } from './fence.js';
+import { statOf } from './resolve-path.js';
+
+const MAX_AGENT_FILE_BYTES = 8 * 1024 * 1024;
+
+export interface AgentFile extends FencedText {
+  /** The real file, with links followed. */
+  path: string;
+  /** The folder that it speaks for. */
+  location: string;
+  /** Undefined when the file does not exist. */
+  text?: string;
+  /** What is inside the fence; the whole of an unfenced topic file of the Python braindump; else undefined. */
+  section?: Block[];
+  outside: Block[];
+}
+
+export function isTopicFile(path: string): boolean {
+  return posix.basename(posix.dirname(path)) === TOPIC_FOLDER;
+}
+
+function unreadable(bytes: Buffer, path: string): FileProblem | undefined {
+  if (detectEncoding(bytes) !== 'utf-8') {
+    return new FileProblem(path, 1, 'the file is UTF-16, which coding agents do not read', 'Save it as UTF-8.');
+  }
+  if (isUtf8(bytes)) return undefined;
+  return new FileProblem(path, firstInvalidLine(bytes), 'this line is not valid UTF-8', 'Save the file as UTF-8.');
+}
+
+export function parseAgentFile(path: string, location: string, text: string | undefined): AgentFile {
+  const fenced = findFence(text ?? '', path);
+  const { lines, isLiteral, fence } = fenced;
+  const read = (from: number, to: number): Block[] => readBlocks(lines, isLiteral, from, to);
+  if (fence) {
+    const outside = [...read(0, fence.open), ...read(fence.close + 1, lines.length)];
+    return { ...fenced, path, location, text, section: read(fence.open + 1, fence.close), outside };
+  }
+  const whole = read(0, lines.length);
+  const isPythonTopic = isTopicFile(path) && bulletsOf(whole).some((bullet) => bullet.markerLines.length > 0);
+  return {
+    ...fenced,
+    path,
+    location,
+    text,
+    section: isPythonTopic ? whole : undefined,
+    outside: isPythonTopic ? [] : whole,
+  };
+}
+
+/** Throws for a broken fence. A file without one that could not take one only gets an `obstacle`: it may never be needed. */
+export function readAgentFile(root: string, path: string, location: string): AgentFile {
+  const blocked = (obstacle: FileProblem): AgentFile => ({ ...parseAgentFile(path, location, undefined), obstacle });
+  const stats = statOf(root, path);
+  if (stats && !stats.isFile()) {
+    return blocked(
+      new FileProblem(
+        path,
+        1,
+        'this is a folder or device, not a file',
+        'Rename it, or change `filename` in the config.',
+      ),
+    );
+  }
+  if (stats && stats.size > MAX_AGENT_FILE_BYTES) {
+    throw new FileProblem(path, 1, 'the file is larger than 8 MB', 'Shorten it: no agent reads that much.');
+  }
+  const bytes = readBytes(join(root, path), path);
+  const problem = bytes && unreadable(bytes, path);
+  if (!problem) return parseAgentFile(path, location, bytes?.toString('utf8'));
+  if (bytes.toString('latin1').replaceAll('\0', '').includes('/braindump')) throw problem;
+  return blocked(problem);
+}

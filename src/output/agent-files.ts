@@ -1,0 +1,79 @@
+import { posix } from 'node:path';
+import type { Rulebook } from '../rulebook/rule.js';
+import type { OutputConfig } from '../workspace/config.js';
+import { HOME_FOLDER, isWithin, TOPIC_FOLDER, upwardsFrom } from '../workspace/paths.js';
+import { type AgentFile, isTopicFile, readAgentFile } from './agent-file.js';
+import { FileProblem } from './fence.js';
+import { caseTwinOf, leadsTo, resolvePath, statOf } from './resolve-path.js';
+
+/** The repository's agent files as they were when first read. Links to one file give the same object. */
+export class AgentFiles {
+  private readonly byPath = new Map<string, AgentFile>();
+  private readonly byAlias = new Map<string, AgentFile>();
+  /** Broken files among those that `scan` read. */
+  readonly problems: FileProblem[] = [];
+
+  constructor(
+    readonly root: string,
+    readonly output: OutputConfig,
+  ) {}
+
+  all(): AgentFile[] {
+    return [...this.byPath.values()];
+  }
+
+  open(path: string): AgentFile {
+    const known = this.byAlias.get(path);
+    if (known) return known;
+    const real = resolvePath(this.root, path);
+    const folder = posix.dirname(path);
+    const file =
+      this.byPath.get(real) ?? readAgentFile(this.root, real, isTopicFile(path) ? posix.dirname(folder) : folder);
+    this.byPath.set(real, file);
+    this.byAlias.set(path, file);
+    return file;
+  }
+
+  pathFor(location: string): string {
+    return posix.join(location, this.output.filename);
+  }
+
+  /** Whether a folder's agent file exists, or can be created without clashing with a name in another case. */
+  canHost(location: string): boolean {
+    return caseTwinOf(this.root, this.pathFor(location)) === undefined;
+  }
+
+  /** Whether a symlink with an agent file's name leads here. */
+  isLinkedTo(file: AgentFile): boolean {
+    return [this.output.filename, 'AGENTS.md', 'CLAUDE.md', 'GEMINI.md'].some((name) => {
+      const path = posix.join(file.location, name);
+      return path !== file.path && statOf(this.root, path)?.isSymbolicLink() && leadsTo(this.root, path, file.path);
+    });
+  }
+
+  /** Reads every file that may hold rules: those on record, and those among `listed` with an agent file's name. */
+  scan(rulebook: Rulebook, listed: readonly string[]): void {
+    const { root, filename } = this.output;
+    const names = [filename, rulebook.layout?.filename];
+    const isNestedProject = (path: string): boolean =>
+      upwardsFrom(posix.dirname(path)).some(
+        (folder) => folder !== '.' && statOf(this.root, `${folder}/${HOME_FOLDER}`),
+      );
+    const found = listed.filter((path) => {
+      const isTopic = path.endsWith('.md') && posix.dirname(path) === posix.join(root, TOPIC_FOLDER);
+      return (isTopic || names.includes(posix.basename(path))) && isWithin(path, root) && !isNestedProject(path);
+    });
+    const needed = new Set([this.pathFor(root), ...rulebook.rules.flatMap((rule) => rule.file ?? [])]);
+    // Names come before the real files they link to, which may lie in another folder.
+    for (const path of new Set([this.pathFor(root), ...found.sort(), ...needed])) {
+      try {
+        this.open(path);
+      } catch (error) {
+        if (!(error instanceof FileProblem)) throw error;
+        const isStrayLink = !needed.has(path) && statOf(this.root, path)?.isSymbolicLink();
+        if (!isStrayLink && !this.problems.some(({ message }) => message === error.message)) this.problems.push(error);
+      }
+    }
+    for (const rule of rulebook.rules) if (rule.file) rule.file = this.byAlias.get(rule.file)?.path ?? rule.file;
+  }
+}

@@ -1,0 +1,126 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Shortfall } from '../engines/engine.js';
+import type { Thread } from '../history/types.js';
+import { isModel, type Mark } from '../rulebook/rule.js';
+import { digest } from '../workspace/digest.js';
+import { count } from '../workspace/plain-text.js';
+import { appendCacheLines } from '../workspace/write.js';
+import { advanceMark, isCovered, modelMark, rereadingFlag } from './mark.js';
+import type { Project, Run, Sample, StageOutcome } from './run.js';
+import { meterSpending } from './spending.js';
+import { type Basis, isCurrent, readStage, saveStage } from './stage-data.js';
+import { loadThreads, requireDownload } from './stored-threads.js';
+import { readVerdicts, type StoredVerdict, verdictBytes, verdictFile } from './verdicts.js';
+
+/** A review that was pending appears late, under the time it was drafted. */
+const LATE_ARRIVAL_MS = 30 * 24 * 3600 * 1000;
+
+export function extractBasis({ workspace, settings }: Project, mark: Mark | undefined): Basis {
+  const { model, authors, sample } = settings;
+  const verdicts = [basename(verdictFile(workspace, model)), verdictBytes(workspace, model)];
+  const skippedByOffline = isModel(model) ? undefined : modelMark(mark);
+  return { inputs: digest(requireDownload(workspace).digest, model, authors, sample, verdicts, skippedByOffline) };
+}
+
+function drawSample(threads: Thread[], { prs, limit, seed }: Sample): Thread[] {
+  const chosen = prs ? threads.filter((thread) => prs.includes(thread.pr)) : threads;
+  if (limit === undefined) return chosen;
+  if (seed === undefined) return chosen.slice(-limit);
+  const lots = new Map(chosen.map((thread) => [digest(seed, thread.id), thread]));
+  const drawn = new Set(
+    [...lots.keys()]
+      .sort()
+      .slice(0, limit)
+      .map((lot) => lots.get(lot)),
+  );
+  return chosen.filter((thread) => drawn.has(thread));
+}
+
+/** The threads that this engine may learn from. The offline engine keeps off those that a model has read. */
+export function threadsFor(project: Project, engine: string, threads: Thread[], mark: Mark | undefined): Thread[] {
+  const read = isModel(engine) ? undefined : modelMark(mark);
+  const { since } = requireDownload(project.workspace);
+  return read ? threads.filter((thread) => !isCovered(thread, read, since)) : threads;
+}
+
+/** Verdicts that stand in for a model's reading which the mark records and the cache lacks. */
+function coverByMark(
+  threads: Thread[],
+  verdicts: Map<number, StoredVerdict>,
+  isRead: (thread: Thread) => boolean,
+): StoredVerdict[] {
+  const cachedThrough = threads.reduce((latest, thread) => {
+    return verdicts.get(thread.id)?.digest === thread.digest ? Math.max(latest, Date.parse(thread.activeAt)) : latest;
+  }, 0);
+  return threads.flatMap((thread) => {
+    const lag = cachedThrough - Date.parse(thread.activeAt);
+    const arrivedLate = lag >= 0 && lag < LATE_ARRIVAL_MS;
+    return verdicts.has(thread.id) || arrivedLate || !isRead(thread)
+      ? []
+      : { thread: thread.id, digest: thread.digest, lesson: null, covered: true };
+  });
+}
+
+export async function extract(run: Run, mark: Mark | undefined): Promise<StageOutcome> {
+  const { workspace, settings } = run;
+  const previous = readStage(workspace, 'extract');
+  if (isCurrent(previous, extractBasis(run, mark))) return { summary: previous.summary, skipped: true };
+
+  const { since, comments } = requireDownload(workspace);
+  const threads = threadsFor(run, settings.model, loadThreads(workspace, settings.authors).threads, mark);
+  const verdicts = readVerdicts(workspace, settings.model);
+  const keep = (batch: StoredVerdict[]): void => {
+    appendCacheLines(verdictFile(workspace, settings.model), batch);
+    for (const verdict of batch) verdicts.set(verdict.thread, verdict);
+  };
+  const trustedMark = existsSync(rereadingFlag(workspace)) ? undefined : modelMark(mark);
+  const isRead = (thread: Thread): boolean => trustedMark !== undefined && isCovered(thread, trustedMark, since);
+  if (trustedMark) keep(coverByMark(threads, verdicts, isRead));
+  const isUnjudged = (thread: Thread): boolean => {
+    const verdict = verdicts.get(thread.id);
+    return verdict?.digest !== thread.digest || (verdict.covered === true && !isRead(thread));
+  };
+
+  const pending = drawSample(threads, settings.sample).filter(isUnjudged);
+  let shortfall: Shortfall = { failures: [], requests: [] };
+  if (pending.length > 0) {
+    const engine = await run.engine();
+    const estimate = await engine.estimate(pending);
+    if (run.dryRun && isModel(engine.name)) return { summary: `${count(pending.length, 'thread')} to read`, estimate };
+    await run.approve(estimate);
+    const digests = new Map(pending.map((thread) => [thread.id, thread.digest]));
+    const recordSpending = meterSpending(workspace, 'extract', engine);
+    run.progress.update(`Reading ${count(pending.length, 'thread')}`);
+    shortfall = await engine
+      .extract(pending, (batch) => {
+        keep(batch.map((verdict) => ({ ...verdict, digest: digests.get(verdict.thread) ?? '' })));
+        recordSpending();
+      })
+      .finally(recordSpending);
+  }
+
+  const unjudged = threads.filter(isUnjudged);
+  const judged = threads.filter((thread) => !isUnjudged(thread));
+  const lessons = judged.filter((thread) => verdicts.get(thread.id)?.lesson).length;
+  const left = pending.filter(isUnjudged).length;
+  const summary = `${count(lessons, 'lesson')} from ${count(judged.length, 'thread')}${unjudged.length > 0 ? `, ${unjudged.length} not read yet` : ''}`;
+  saveStage(workspace, 'extract', {
+    ...extractBasis(run, mark),
+    finishedAt: run.now().toISOString(),
+    summary,
+    complete: left === 0,
+    data: {
+      engine: settings.model,
+      authors: settings.authors,
+      comments,
+      threads: threads.length,
+      lessons,
+      unjudged: unjudged.map((thread) => thread.id),
+      openRequests: shortfall.requests.length,
+      content: digest(requireDownload(workspace).digest, verdictBytes(workspace, settings.model)),
+      mark: advanceMark({ engine: settings.model, authors: settings.authors, since, threads, unjudged }, mark),
+    },
+  });
+  return { ...shortfall, summary: `${summary} (${pending.length - left} read now)` };
+}

@@ -1,0 +1,117 @@
+import { posix } from 'node:path';
+import { isGlob } from '../rulebook/queries.js';
+import { pullsOf, type Source } from '../rulebook/rule.js';
+import { isWithin, upwardsFrom } from '../workspace/paths.js';
+import type { Placement } from './stage-data.js';
+
+const MANIFEST =
+  /^(?:package\.json|Cargo\.toml|pyproject\.toml|setup\.py|go\.mod|pom\.xml|build\.gradle(?:\.kts)?|composer\.json|mix\.exs|pubspec\.yaml|Package\.swift|.+\.(?:csproj|gemspec))$/;
+/** The share of a rule's threads that a folder needs to get the rule. */
+const FOLDER_SHARE = 0.85;
+const PULLS_FOR_A_FILE = 3;
+/** A folder with this many rules or fewer is not worth a file. */
+const SMALL_FOLDER = 3;
+
+export interface FolderFacts {
+  files: ReadonlySet<string>;
+  folders: ReadonlySet<string>;
+  /** `output.root`: no rule goes above it. */
+  top: string;
+  canHost(folder: string): boolean;
+}
+
+/** Decides where rules go, from the tree as it is now. */
+export class Folders {
+  private readonly packages: Set<string>;
+
+  constructor(private readonly facts: FolderFacts) {
+    const manifests = [...facts.files].filter((file) => MANIFEST.test(posix.basename(file)));
+    this.packages = new Set(manifests.map((file) => posix.dirname(file)).filter((folder) => folder !== '.'));
+  }
+
+  exists(path: string): boolean {
+    return path === this.facts.top || this.facts.folders.has(path) || this.facts.files.has(path);
+  }
+
+  /** For a rule that a person or an engine limited to a file, folder or glob. */
+  placeScope(scope: string): Placement {
+    if (scope === '.') return { location: this.facts.top, scope: undefined };
+    const location = this.hostOf(scope);
+    return { location, scope: location === scope ? undefined : scope };
+  }
+
+  /** `reviewedPaths` counts all threads by file: a rule found where most review happens is not about that file. */
+  placeEvidence(sources: readonly Source[], reviewedPaths: Readonly<Record<string, number>> = {}): Placement {
+    const paths = sources.flatMap((source) => source.path ?? []);
+    const [first] = paths;
+    if (first === undefined) return { location: this.facts.top };
+    const pulls = pullsOf(sources).length;
+    // One pull request shows where a rule came up, not where it holds.
+    if (pulls === 1) return { location: this.hostOf(this.commonPackage(paths)) };
+
+    const allThreads = Object.values(reviewedPaths).reduce((sum, threads) => sum + threads, 0);
+    const isOneFile = this.facts.files.has(first) && paths.every((path) => path === first);
+    if (isOneFile && pulls >= PULLS_FOR_A_FILE && 2 * (reviewedPaths[first] ?? 0) <= allThreads) {
+      return { location: this.hostOf(first), scope: first };
+    }
+
+    const shares = new Map<string, number>();
+    for (const folder of paths.flatMap((path) => upwardsFrom(posix.dirname(path))))
+      shares.set(folder, (shares.get(folder) ?? 0) + 1);
+    const deepest = [...shares.keys()]
+      .filter((folder) => (shares.get(folder) ?? 0) >= FOLDER_SHARE * paths.length)
+      .sort((a, b) => upwardsFrom(b).length - upwardsFrom(a).length)[0];
+    const packages = new Set(paths.map((path) => this.packageOf(path)).filter((folder) => folder !== '.'));
+    const folder = packages.size > 1 ? this.commonPackage(paths) : (deepest ?? '.');
+    const clashes = this.facts.folders.has(folder) && folder !== '.' && !this.facts.canHost(folder);
+    return { location: this.hostOf(folder), scope: clashes ? folder : undefined };
+  }
+
+  /** Moves the `movable` rules of small folders to the parent, unless `settled` rules already give the folder a file. */
+  rollUp(movable: Placement[], settled: readonly Placement[]): void {
+    const occupied = new Set([this.facts.top, ...settled.map(({ location }) => location)]);
+    const depthOf = ({ location }: Placement): number => upwardsFrom(location).length;
+    for (let depth = Math.max(0, ...movable.map(depthOf)); depth > 1; depth--) {
+      const level = movable.filter((rule) => depthOf(rule) === depth && !occupied.has(rule.location));
+      const small = level.filter(
+        (rule) => level.filter(({ location }) => location === rule.location).length <= SMALL_FOLDER,
+      );
+      for (const rule of small) {
+        // One package's convention must not read as the whole repository's.
+        if (this.packages.has(rule.location)) rule.scope ??= rule.location;
+        rule.location = this.hostOf(posix.dirname(rule.location));
+      }
+    }
+  }
+
+  private packageOf(path: string): string {
+    return upwardsFrom(path).find((folder) => this.packages.has(folder)) ?? '.';
+  }
+
+  private commonPackage(paths: readonly string[]): string {
+    const holdsAll = (folder: string): boolean =>
+      this.packages.has(folder) && paths.every((path) => isWithin(path, folder));
+    return upwardsFrom(paths[0] ?? '.').find(holdsAll) ?? '.';
+  }
+
+  /** A folder such as `packages/`, which only holds packages. */
+  private isContainer(folder: string): boolean {
+    return (
+      !this.packages.has(folder) && [...this.packages].filter((other) => posix.dirname(other) === folder).length > 1
+    );
+  }
+
+  /** The nearest folder at or above a path that exists and can hold an agent file. */
+  private hostOf(path: string): string {
+    const { top, folders, canHost } = this.facts;
+    const isHidden = (folder: string): boolean => /(?:^|\/)\./.test(posix.relative(`/${top}`, `/${folder}`));
+    const suits = (folder: string): boolean =>
+      folders.has(folder) &&
+      !isGlob(folder) &&
+      isWithin(folder, top) &&
+      !isHidden(folder) &&
+      !this.isContainer(folder) &&
+      canHost(folder);
+    return upwardsFrom(path).find((folder) => folder === top || suits(folder)) ?? top;
+  }
+}

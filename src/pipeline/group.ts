@@ -1,0 +1,191 @@
+import { isTopicFile } from '../output/agent-file.js';
+import { identityOf } from '../rulebook/match.js';
+import { isGlob } from '../rulebook/queries.js';
+import { describeLoss } from '../rulebook/references.js';
+import { isPinned, type Rule, reinstate, unplace, withhold, writtenRules } from '../rulebook/rule.js';
+import { saysTheSame } from '../rulebook/wording.js';
+import { digest } from '../workspace/digest.js';
+import { UserError } from '../workspace/errors.js';
+import { isWithin } from '../workspace/paths.js';
+import { count } from '../workspace/plain-text.js';
+import { type CurrentRules, foldersFor, shownPath } from './current-rules.js';
+import { foldCandidates } from './fold.js';
+import type { Folders } from './folders.js';
+import type { Project, Run, StageOutcome } from './run.js';
+import { findCuts, type Limits } from './select.js';
+import {
+  type Basis,
+  type Candidate,
+  isCurrent,
+  type NearMiss,
+  readStage,
+  requireStage,
+  type Selection,
+  saveStage,
+} from './stage-data.js';
+import { checkReferences, recallReferences, treeHolding } from './staleness.js';
+
+const MAX_NEAR_MISSES = 300;
+
+export async function groupBasis(
+  project: Project,
+  current: CurrentRules,
+  { minScore, maxRules }: Limits,
+): Promise<Basis> {
+  const code = (await project.checkout())?.digest;
+  const inputs = digest(requireStage(project.workspace, 'place').digest, code, minScore, maxRules);
+  return { inputs, rulebook: digest(current.digest, project.settings.output.root, project.settings.output.filename) };
+}
+
+/** A written rule moves only when its place is gone, or most of its evidence has come to lie elsewhere. */
+function isMisplaced(rule: Rule, current: CurrentRules, folders: Folders): boolean {
+  const { root, filename } = current.files.output;
+  const { layout } = current.stored;
+  const isPresent = current.positions.has(rule.id);
+  if (isPresent && rule.origin === 'adopted' && isTopicFile(rule.file ?? '')) return false;
+  if (layout && layout.root !== root) return true;
+  if (layout && layout.filename !== filename && !current.files.canHost(rule.location)) return true;
+  if (isPinned(rule)) return !isPresent && !folders.exists(rule.location);
+  if (!folders.exists(rule.location) || (!isPresent && !current.files.canHost(rule.location))) return true;
+  if (rule.scope && isGlob(rule.scope)) return false;
+  const area = rule.scope ?? (rule.location === root ? '.' : rule.location);
+  const paths = rule.sources.flatMap(({ path }) => (path && folders.exists(path) ? path : []));
+  const gainedEvidence =
+    rule.sources.length > (current.stored.rules.find(({ id }) => id === rule.id)?.sources.length ?? 0);
+  return (
+    !folders.exists(area) ||
+    (gainedEvidence &&
+      rule.file !== undefined &&
+      2 * paths.filter((path) => isWithin(path, area)).length < paths.length)
+  );
+}
+
+function settle(rules: Rule[], current: CurrentRules, folders: Folders): void {
+  const filenameChanged =
+    (current.stored.layout?.filename ?? current.files.output.filename) !== current.files.output.filename;
+  const movable: Rule[] = [];
+  for (const rule of rules) {
+    if (isMisplaced(rule, current, folders)) {
+      const scope = rule.scope && (isPinned(rule) || isGlob(rule.scope)) ? rule.scope : undefined;
+      Object.assign(
+        rule,
+        { scope: undefined },
+        scope ? folders.placeScope(scope) : folders.placeEvidence(rule.sources),
+      );
+      unplace(rule);
+    }
+    if (!rule.file && !rule.override) movable.push(rule);
+    if (filenameChanged && rule.file && !isTopicFile(rule.file))
+      rule.file = current.files.open(current.files.pathFor(rule.location)).path;
+  }
+  folders.rollUp(
+    movable,
+    rules.filter((rule) => !movable.includes(rule)),
+  );
+  for (const rule of movable) if (rule.scope === rule.location) rule.scope = undefined;
+}
+
+/** The next rulebook and what it leaves out. Changes `current.rulebook`. */
+export async function selectRules(project: Project, current: CurrentRules, limits: Limits): Promise<Selection> {
+  const { workspace } = project;
+  const { digest: synthesisDigest, data: synthesis } = requireStage(workspace, 'synthesize');
+  const { placements, floor, candidates: placedDigest } = requireStage(workspace, 'place').data;
+  if (placedDigest !== synthesisDigest)
+    throw new UserError('The rules have changed since they were placed. Run `braindump place` first.');
+  const { rulebook } = current;
+  const nearMisses: NearMiss[] = [];
+  const leaveOut = ({ text, category, score, sources }: Candidate | Rule, why: string): void => {
+    nearMisses.push({ text, category, score, sources, why });
+  };
+
+  const newcomers: Rule[] = [];
+  for (const index of foldCandidates(rulebook, synthesis, placements)) {
+    const candidate = synthesis.candidates[index] as Candidate;
+    const { text, category, score, sources, references, objection } = candidate;
+    const placement = placements[index];
+    if (!placement) leaveOut(candidate, objection ?? `its score, ${score.toFixed(2)}, is below the floor of ${floor}`);
+    else if (current.personsWords.some((words) => saysTheSame(words, text)))
+      leaveOut(candidate, 'a person already wrote the same in an agent file');
+    else
+      newcomers.push({
+        id: -1,
+        text,
+        category,
+        score,
+        sources,
+        references,
+        origin: synthesis.engine,
+        absence: 'cut',
+        ...placement,
+      });
+  }
+
+  const checkout = await project.checkout();
+  const reviewedPaths = Object.keys(synthesis.reviewedPaths);
+  const tree = treeHolding(checkout, [
+    ...reviewedPaths,
+    ...rulebook.rules.flatMap(({ sources }) => sources.flatMap(({ path }) => path ?? [])),
+  ]);
+  const justAdopted = rulebook.rules.filter(
+    (rule) => rule.origin === 'adopted' && !current.stored.rules.some(({ id }) => id === rule.id),
+  );
+  if (tree) await recallReferences(workspace.root, justAdopted, project.settings.output.filename);
+  const isInPlay = ({ absence }: Rule): boolean =>
+    !absence || absence === 'cut' || (absence === 'stale' && tree !== undefined);
+  const pool = [...rulebook.rules.filter(isInPlay), ...newcomers];
+  const stale = await checkReferences(pool, tree);
+
+  const overridesName = shownPath(workspace, workspace.overridesFile);
+  const warnings = current.orphans.map(
+    ({ line, id }) => `${overridesName}:${line}: there is no rule ${id}, so this line does nothing.`,
+  );
+  const retiring = (rule: Rule): boolean => stale.has(rule) && !isPinned(rule);
+  const cuts = findCuts(
+    pool.filter((rule) => !retiring(rule)),
+    limits,
+    synthesis.engine,
+  );
+  for (const rule of pool) {
+    const loss = stale.has(rule) ? describeLoss(stale.get(rule) ?? []) : undefined;
+    const why = retiring(rule) ? loss : cuts.get(rule);
+    if (why && rule.id < 0) leaveOut(rule, why);
+    else if (why) withhold(rule, retiring(rule) ? 'stale' : 'cut', why);
+    else {
+      if (loss)
+        warnings.push(
+          `Rule ${rule.id} may be stale: ${loss}. A person chose its words, so it stays until one changes them.`,
+        );
+      reinstate(rule);
+      if (rule.id < 0) rulebook.rules.push(Object.assign(rule, { id: current.takeId(identityOf(rule)) }));
+    }
+  }
+  rulebook.rules.sort((a, b) => a.id - b.id);
+  settle(writtenRules(rulebook), current, foldersFor(current.files, checkout, reviewedPaths));
+  rulebook.mark = synthesis.mark;
+  nearMisses.sort((a, b) => b.score - a.score);
+  return {
+    rulebook,
+    nearMisses: nearMisses.slice(0, MAX_NEAR_MISSES),
+    minScore: limits.minScore,
+    maxRules: limits.maxRules,
+    warnings,
+  };
+}
+
+export async function group(run: Run, current: CurrentRules, limits: Limits = run.settings): Promise<StageOutcome> {
+  const basis = await groupBasis(run, current, limits);
+  const previous = readStage(run.workspace, 'group');
+  if (isCurrent(previous, basis)) return { summary: previous.summary, skipped: true };
+
+  const selection = await selectRules(run, current, limits);
+  const rules = writtenRules(selection.rulebook);
+  const summary = `${count(rules.length, 'rule')} under ${count(new Set(rules.map((rule) => rule.category)).size, 'topic')}`;
+  saveStage(run.workspace, 'group', {
+    ...basis,
+    finishedAt: run.now().toISOString(),
+    summary,
+    complete: true,
+    data: selection,
+  });
+  return { summary };
+}

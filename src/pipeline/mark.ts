@@ -1,0 +1,66 @@
+import { join } from 'node:path';
+import type { Thread } from '../history/types.js';
+import { isModel, type Mark } from '../rulebook/rule.js';
+import { stageDir, type Workspace } from '../workspace/paths.js';
+import type { Authors } from '../workspace/values.js';
+
+/** Exists from `--fresh` until the rules are written, so that a resumed run still reads the whole history. */
+export function rereadingFlag(workspace: Workspace): string {
+  return join(stageDir(workspace, 'extract'), 'rereading');
+}
+
+/** The mark, if it saves work: only a model's reading is worth not repeating. */
+export function modelMark(mark: Mark | undefined): Mark | undefined {
+  return mark && isModel(mark.engine) ? mark : undefined;
+}
+
+/** `storedSince` is where the downloaded history starts. */
+export function isCovered(thread: Thread, mark: Mark, storedSince: string | undefined): boolean {
+  const isInWindow = !mark.since || thread.createdAt >= mark.since || (storedSince ?? '') >= mark.since;
+  const wasWanted =
+    !mark.authors ||
+    thread.comments.some((comment) => comment.citable && mark.authors?.includes(comment.author.toLowerCase()));
+  return thread.activeAt <= mark.through && isInWindow && wasWanted;
+}
+
+export function lastActivity(threads: readonly Thread[]): string {
+  return (
+    threads
+      .map(({ activeAt }) => activeAt)
+      .sort()
+      .at(-1) ?? ''
+  );
+}
+
+function secondBefore(time: string): string {
+  return new Date(Date.parse(time) - 1000).toISOString().replace('.000', '');
+}
+
+export interface Reading {
+  engine: string;
+  authors: Authors;
+  since?: string;
+  threads: readonly Thread[];
+  unjudged: readonly Thread[];
+}
+
+/** The mark after a reading. It stops short of the first thread that has no verdict. */
+export function advanceMark(
+  { engine, authors, since, threads, unjudged }: Reading,
+  previous: Mark | undefined,
+): Mark | undefined {
+  // Offline runs leave a model's mark where it is, so that the model reads those weeks when it is back.
+  if (!isModel(engine) && modelMark(previous)) return previous;
+  const newest = lastActivity(threads);
+  if (!newest) return previous;
+  const firstGap = unjudged.map(({ activeAt }) => activeAt).sort()[0];
+  const joinsPrevious = previous && isModel(previous.engine) === isModel(engine) && (since ?? '') <= previous.through;
+  const start = joinsPrevious && (previous.since ?? '') < (since ?? '') ? previous.since : since;
+  const end = joinsPrevious && previous.through > newest ? previous.through : newest;
+  return {
+    engine,
+    since: start,
+    through: firstGap ? secondBefore(firstGap) : end,
+    authors: authors === 'all' ? undefined : authors,
+  };
+}

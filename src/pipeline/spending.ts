@@ -1,0 +1,35 @@
+import { join } from 'node:path';
+import { type Engine, NO_USAGE, type Usage } from '../engines/engine.js';
+import type { Stage, Workspace } from '../workspace/paths.js';
+import { readCacheLines } from '../workspace/read.js';
+import { appendCacheLines } from '../workspace/write.js';
+
+const spendingFile = (workspace: Workspace): string => join(workspace.dataDir, 'spending.jsonl');
+
+export function addUsage(a: Usage, b: Usage, sign: 1 | -1 = 1): Usage {
+  return {
+    calls: a.calls + sign * b.calls,
+    inputTokens: a.inputTokens + sign * b.inputTokens,
+    outputTokens: a.outputTokens + sign * b.outputTokens,
+    dollars: a.dollars === null || b.dollars === null ? null : a.dollars + sign * b.dollars,
+  };
+}
+
+/** Returns a function that records what the engine has used since its last call. */
+export function meterSpending(workspace: Workspace, stage: Stage, engine: Engine): () => void {
+  let recorded = { ...engine.usage() };
+  return () => {
+    const used = addUsage(engine.usage(), recorded, -1);
+    recorded = { ...engine.usage() };
+    if (used.calls > 0) appendCacheLines(spendingFile(workspace), [{ stage, model: engine.name, ...used }]);
+  };
+}
+
+/** Everything that this data folder has recorded, by stage. */
+export function readSpending(workspace: Workspace): Map<Stage, Usage> {
+  const totals = new Map<Stage, Usage>();
+  for (const entry of readCacheLines<Usage & { stage: Stage }>(spendingFile(workspace))) {
+    totals.set(entry.stage, addUsage(totals.get(entry.stage) ?? NO_USAGE, entry));
+  }
+  return totals;
+}

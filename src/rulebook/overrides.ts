@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { digest } from '../workspace/digest.js';
+import { UserError } from '../workspace/errors.js';
+import { leavesRoot, normalizePath } from '../workspace/paths.js';
+import { stripInvisible } from '../workspace/plain-text.js';
+import { suggestKey } from '../workspace/suggest.js';
+import { oneLine } from './markdown.js';
+import type { Examples } from './rule.js';
+import { withReason } from './wording.js';
+
+export interface Override {
+  /** Its line in the file. */
+  line: number;
+  /** Changes when the line's meaning does. */
+  digest: string;
+  id?: number;
+  drop: boolean;
+  text?: string;
+  category?: string;
+  /** `.` is the whole repository. */
+  scope?: string;
+  examples?: Examples;
+}
+
+const MAX_LINE_CHARACTERS = 20_000;
+const EVERYWHERE = /^(?:global|root|repo|repository|all|\/|\*\*?)$/i;
+const FORMS =
+  'Write {"text": "..."} to add a rule, {"id": 42, "text": "..."} to reword one, or {"id": 42, "drop": true}.';
+
+const words = z.string().nullish().describe('text in quotes');
+const lineSchema = z.strictObject({
+  id: z
+    .union([
+      z.int().min(0),
+      z
+        .string()
+        .regex(/^\d{1,15}$/)
+        .transform(Number),
+    ])
+    .nullish()
+    .describe("a rule's number"),
+  drop: z.boolean().nullish().describe('true or false, without quotes'),
+  text: words,
+  reason: words,
+  category: words,
+  scope: words,
+  example_bad: words,
+  example_good: words,
+});
+
+function parseLine(source: string, line: number, name: string): Override {
+  const refuse = (problem: string): never => {
+    throw new UserError(`${name}:${line}: ${problem}`);
+  };
+  if (source.length > MAX_LINE_CHARACTERS)
+    refuse(`the line is over ${MAX_LINE_CHARACTERS} characters. Shorten the rule.`);
+  let value: unknown;
+  try {
+    value = JSON.parse(source);
+  } catch {
+    refuse(`not valid JSON; each override is one whole line, with straight quotes. ${FORMS}`);
+  }
+  const { data, error } = lineSchema.safeParse(value);
+  if (!data) {
+    const issue = error.issues[0];
+    const key = issue?.path[0] as keyof typeof lineSchema.shape | undefined;
+    if (issue?.code === 'unrecognized_keys') {
+      const [unknown = ''] = issue.keys;
+      refuse(`unknown key "${unknown}". ${suggestKey(unknown, Object.keys(lineSchema.shape))}`);
+    }
+    return refuse(key ? `"${key}" must be ${lineSchema.shape[key].description}.` : `not a JSON object. ${FORMS}`);
+  }
+
+  const instruction = oneLine(data.text ?? '').replace(/^(?:(?:[-*+>]|#+|\d+[.)]|`{3,}|~{3,}) )+/, '');
+  const reason = oneLine(data.reason ?? '');
+  if (data.drop && data.id == null) refuse(`"drop" needs the rule's "id". ${FORMS}`);
+  if (data.drop && instruction) refuse('a rule cannot be both dropped and reworded. Remove "drop" or "text".');
+  if (!data.drop && !instruction) refuse(`"text" is missing or empty. ${FORMS}`);
+
+  const typedScope = oneLine(data.scope ?? '');
+  const scope = typedScope && (EVERYWHERE.test(typedScope) ? '.' : normalizePath(typedScope.replace(/^\//, '')));
+  if (leavesRoot(scope)) refuse('"scope" leads out of the repository. Give a folder, file or glob inside it.');
+  const [bad, good] = [data.example_bad, data.example_good].map(
+    (code) => stripInvisible(code ?? '').trim() || undefined,
+  );
+  const meaning = {
+    id: data.id ?? undefined,
+    drop: Boolean(data.drop),
+    text: data.drop ? undefined : reason ? withReason(instruction, reason) : instruction,
+    category: oneLine(data.category ?? '').toLowerCase() || undefined,
+    scope: scope || undefined,
+    examples: bad || good ? { bad, good } : undefined,
+  };
+  return { line, digest: digest(meaning).slice(0, 10), ...meaning };
+}
+
+/** `name` is the file's path, for messages. Blank lines and lines starting with `#` or `//` are skipped. */
+export function parseOverrides(text: string, name: string): Override[] {
+  return text.split(/\r\n?|\n/).flatMap((raw, index) => {
+    // `trim` also takes off the byte-order mark that each PowerShell append can leave.
+    const source = raw.trim();
+    return source === '' || /^(?:#|\/\/)/.test(source) ? [] : [parseLine(source, index + 1, name)];
+  });
+}

@@ -1,0 +1,202 @@
+import { UserError } from '../workspace/errors.js';
+import { leavesRoot, normalizePath } from '../workspace/paths.js';
+import { readText } from '../workspace/read.js';
+import { ABSENCES, pullsOf, type Rule, type Rulebook, type Source } from './rule.js';
+
+const FORMAT_VERSION = 1;
+
+type Json = Record<string, unknown>;
+type Check = (value: unknown) => boolean;
+
+// Checked by hand because loading a schema library would take longer than the rest of a lookup.
+const isObject = (value: unknown): value is Json =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const isText: Check = (value) => typeof value === 'string';
+const isLine: Check = (value) => typeof value === 'string' && !/[\r\n]/.test(value);
+const isFlag: Check = (value) => typeof value === 'boolean';
+const isId: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
+const isPath: Check = (value) => isLine(value) && !leavesRoot(normalizePath(value as string));
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || value === null || check(value);
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+const shaped =
+  (fields: Record<string, Check>): Check =>
+  (value) =>
+    isObject(value) && !wrongField(value, fields);
+
+function wrongField(value: Json, fields: Record<string, Check>): string | undefined {
+  return Object.keys(fields).find((key) => !fields[key]?.(value[key]));
+}
+
+/** In the order they are written. */
+const RULE_FIELDS: Record<string, Check> = {
+  text: isLine,
+  category: optional(isLine),
+  score: optional(Number.isFinite),
+  absence: optional((value) => ABSENCES.some((absence) => absence === value)),
+  why: optional(isText),
+  origin: optional(isLine),
+  location: optional(isPath),
+  scope: optional(isLine),
+  file: optional(isPath),
+  heading: optional(isLine),
+  edited: optional(isFlag),
+  moved: optional(isFlag),
+  mined_text: optional(isLine),
+  override: optional(
+    shaped({ line: isLine, text: isLine, before: optional(shaped({ text: isLine, location: isPath })) }),
+  ),
+  examples: optional(shaped({ bad: optional(isText), good: optional(isText) })),
+  references: optional(listOf(isLine)),
+  source_prs: optional(listOf(isId)),
+  source_comments: optional(
+    listOf(shaped({ id: isId, pr: isId, author: optional(isText), url: isText, path: optional(isText) })),
+  ),
+};
+
+const TOP_FIELDS: Record<string, Check> = {
+  version: (value) => value === FORMAT_VERSION,
+  repo: isLine,
+  generated_at: optional(isLine),
+  next_id: optional(isId),
+  mined: optional(
+    shaped({ engine: isLine, through: isLine, since: optional(isLine), authors: optional(listOf(isLine)) }),
+  ),
+  output: optional(shaped({ root: isPath, filename: isPath, markers: isFlag })),
+  companions: optional(listOf(isPath)),
+  rules: isObject,
+  unwritten: optional(isObject),
+};
+
+function toRule(id: string, stored: Json): Rule {
+  const known = Object.entries(stored).filter(([key, value]) => key in RULE_FIELDS && value !== null);
+  const { mined_text, source_comments = [], source_prs: _derived, ...fields } = Object.fromEntries(known);
+  const sources = (source_comments as Source[]).map((source) => ({ ...source, author: source.author ?? 'ghost' }));
+  const defaults = { category: 'general', score: 1, origin: 'adopted', location: '.' };
+  return { ...defaults, ...fields, id: Number(id), minedText: mined_text, sources } as Rule;
+}
+
+export function parseProvenance(text: string, name: string): Rulebook {
+  const refuse = (problem: string, line?: number): never => {
+    throw new UserError(
+      `${name}${line ? `:${line}` : ''}: ${problem}. It holds the rules' ids, so it was left as it is.`,
+    );
+  };
+  const restore = 'Restore it from git';
+  const lineAt = (offset: number): number => text.slice(0, offset).split('\n').length;
+  const conflict = text.search(/^(?:<{7}|>{7})/m);
+  if (conflict >= 0)
+    refuse('unresolved git conflict. Take one side of it and of the agent files, then run again', lineAt(conflict));
+
+  let stored: unknown;
+  try {
+    stored = JSON.parse(text);
+  } catch (error) {
+    refuse(`not valid JSON. ${restore}`, lineAt(Number(/position (\d+)/.exec(String(error))?.[1] ?? text.length)));
+  }
+  if (!isObject(stored)) return refuse(`not a JSON object. ${restore}`, 1);
+  if (typeof stored.version === 'number' && stored.version > FORMAT_VERSION) {
+    refuse(
+      `format version ${stored.version} comes from a newer braindump. Upgrade braindump`,
+      lineAt(text.indexOf('"version"')),
+    );
+  }
+  const wrongTop = wrongField(stored, TOP_FIELDS);
+  if (wrongTop) refuse(`"${wrongTop}" is missing or invalid. ${restore}`);
+
+  const rules = Object.entries({ ...(stored.unwritten as Json), ...(stored.rules as Json) }).map(([id, rule]) => {
+    const wrong = /^\d{1,15}$/.test(id) && isObject(rule) ? wrongField(rule, RULE_FIELDS) : 'id';
+    if (wrong) refuse(`"${wrong}" of rule ${id} is missing or invalid. ${restore}`, lineAt(text.indexOf(`"${id}":`)));
+    return toRule(id, rule as Json);
+  });
+  rules.sort((a, b) => a.id - b.id);
+  return {
+    repo: stored.repo,
+    generatedAt: stored.generated_at ?? undefined,
+    nextId: Math.max(Number(stored.next_id ?? 1), (rules.at(-1)?.id ?? 0) + 1),
+    mark: stored.mined ?? undefined,
+    layout: stored.output ?? undefined,
+    companions: stored.companions ?? [],
+    rules,
+  } as Rulebook;
+}
+
+/** `name` is the path for messages. */
+export function readProvenance(path: string, name: string = path): Rulebook | undefined {
+  const text = readText(path, name);
+  return text === undefined ? undefined : parseProvenance(text, name);
+}
+
+/** A rule with the field names of provenance.json. */
+export function toStoredRule(rule: Rule): Json {
+  const fields: Json = {
+    ...rule,
+    mined_text: rule.minedText,
+    source_prs: pullsOf(rule.sources),
+    source_comments: rule.sources,
+  };
+  return Object.fromEntries(Object.keys(RULE_FIELDS).map((key) => [key, fields[key]]));
+}
+
+function inline(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
+  return isObject(value) ? `{${members(value, inline).join(', ')}}` : JSON.stringify(value);
+}
+
+function members(object: Json, format: (value: unknown, key: string) => string): string[] {
+  return Object.entries(object).flatMap(([key, value]) =>
+    value === undefined ? [] : [`${JSON.stringify(key)}: ${format(value, key)}`],
+  );
+}
+
+function block(brackets: '{}' | '[]', entries: string[]): string {
+  if (entries.length === 0) return brackets;
+  return `${brackets[0]}\n${entries.join(',\n').replace(/^(?=.)/gm, '  ')}\n${brackets[1]}`;
+}
+
+/** One line a field and one line a source, so that a week's diff is small. */
+export function formatProvenance(rulebook: Rulebook): string {
+  const formatField = (value: unknown, key: string): string =>
+    key === 'source_comments' ? block('[]', (value as Source[]).map(inline)) : inline(value);
+  const formatRules = (rules: Rule[]): string =>
+    block(
+      '{}',
+      rules.map((rule) => `"${rule.id}": ${block('{}', members(toStoredRule(rule), formatField))}`),
+    );
+  const unwritten = rulebook.rules.filter((rule) => rule.absence);
+  const top: Json = {
+    version: FORMAT_VERSION,
+    repo: rulebook.repo,
+    generated_at: rulebook.generatedAt,
+    next_id: rulebook.nextId,
+    mined: rulebook.mark,
+    output: rulebook.layout,
+    companions: rulebook.companions.length > 0 ? rulebook.companions : undefined,
+    rules: rulebook.rules.filter((rule) => !rule.absence),
+    unwritten: unwritten.length > 0 ? unwritten : undefined,
+  };
+  const isRuleList = (key: string): boolean => key === 'rules' || key === 'unwritten';
+  return `${block(
+    '{}',
+    members(top, (value, key) => (isRuleList(key) ? formatRules(value as Rule[]) : inline(value))),
+  )}\n`;
+}
+
+/** Whether the difference is worth a commit. Time passing, or evidence for a rule that is not written, is not. */
+export function differsInSubstance(a: Rulebook, b: Rulebook): boolean {
+  const substance = (rulebook: Rulebook): string =>
+    formatProvenance({
+      ...rulebook,
+      generatedAt: undefined,
+      mark: undefined,
+      rules: rulebook.rules.map((rule) =>
+        rule.absence ? { ...rule, score: 0, sources: [], why: undefined, references: undefined } : rule,
+      ),
+    });
+  return substance(a) !== substance(b);
+}

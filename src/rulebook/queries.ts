@@ -1,0 +1,52 @@
+import { isWithin } from '../workspace/paths.js';
+import { type Rule, type Rulebook, writtenRules } from './rule.js';
+import { keywords } from './wording.js';
+
+export function isGlob(scope: string): boolean {
+  return /[*?{]/.test(scope);
+}
+
+function specificity(rule: Rule): number {
+  const fixedPart = (rule.scope ?? rule.location).split('/').filter((part) => part !== '.' && !isGlob(part));
+  return fixedPart.length + (rule.scope ? 0.5 : 0);
+}
+
+/** The written rules that apply to any of these repository paths, most specific first. */
+export async function rulesForPaths(rulebook: Rulebook, paths: readonly string[]): Promise<Rule[]> {
+  const rules = writtenRules(rulebook);
+  const picomatch = rules.some(({ scope }) => scope && isGlob(scope)) ? (await import('picomatch')).default : undefined;
+  const applies = ({ scope, location }: Rule): boolean => {
+    if (scope && picomatch && isGlob(scope)) {
+      const matches = picomatch(scope, { dot: true, basename: !scope.includes('/') });
+      return paths.some((path) => matches(path));
+    }
+    // The top agent file speaks for the whole repository, wherever `output.root` puts it.
+    const folder = scope ?? (location === rulebook.layout?.root ? '.' : location);
+    return paths.some((path) => isWithin(path, folder));
+  };
+  return rules.filter(applies).sort((a, b) => specificity(b) - specificity(a) || b.score - a.score || a.id - b.id);
+}
+
+/** Rules that hold the query, or all of its words in any order and inflection; exact matches first. */
+export function searchRules(rules: readonly Rule[], query: string): Rule[] {
+  const phrase = query.trim().toLowerCase();
+  const wanted = [...keywords(query)];
+  const relevance = (rule: Rule): number => {
+    const text = `${rule.text} ${rule.category}`;
+    if (text.toLowerCase().includes(phrase)) return 2;
+    const words = [...keywords(text)];
+    return Number(wanted.length > 0 && wanted.every((word) => words.some((theirs) => theirs.includes(word))));
+  };
+  return rules
+    .map((rule) => ({ rule, relevance: relevance(rule) }))
+    .filter((entry) => entry.relevance > 0)
+    .sort((a, b) => b.relevance - a.relevance || b.rule.score - a.rule.score)
+    .map(({ rule }) => rule);
+}
+
+/** Rules placed in this folder or below it; for `.`, those of the top file alone. */
+export function rulesInFolder(rules: readonly Rule[], folder: string): Rule[] {
+  return rules.filter((rule) =>
+    folder === '.' ? rule.location === '.' : isWithin(rule.scope ?? rule.location, folder),
+  );
+}
