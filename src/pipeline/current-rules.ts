@@ -39,10 +39,11 @@ export function shownPath(workspace: Workspace, path: string): string {
 export function foldersFor(
   files: AgentFiles,
   checkout: Checkout | undefined,
-  reviewedPaths: readonly string[],
+  reviewedPaths: Readonly<Record<string, number>>,
 ): Folders {
-  const tree = checkout ?? { files: new Set(reviewedPaths), folders: foldersOf(reviewedPaths) };
-  return new Folders({ ...tree, top: files.output.root, canHost: (folder) => files.canHost(folder) });
+  const paths = Object.keys(reviewedPaths);
+  const tree = checkout ?? { files: new Set(paths), folders: foldersOf(paths) };
+  return new Folders({ ...tree, reviewedPaths, top: files.output.root, canHost: (folder) => files.canHost(folder) });
 }
 
 /** Broken agent files are left in `files.problems`, and their rules count as unedited. */
@@ -64,7 +65,7 @@ export async function surveyRules({ workspace, settings, checkout }: Project): P
     .filter((bullet) => !ruleBullets.has(bullet));
   const reserved = new Set([...otherBullets, ...overrides].flatMap(({ id }) => id ?? []));
   const takeId = createIdSource(workspace, rulebook, reserved);
-  const folders = foldersFor(files, tree, []);
+  const folders = foldersFor(files, tree, {});
   const orphans = applyOverrides(rulebook, overrides, (scope) => folders.placeScope(scope), takeId);
 
   const personsWords = otherBullets.map(({ words }) => words);

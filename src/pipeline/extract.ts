@@ -122,5 +122,5 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
       mark: advanceMark({ engine: settings.model, authors: settings.authors, since, threads, unjudged }, mark),
     },
   });
-  return { ...shortfall, summary: `${summary} (${pending.length - left} read now)` };
+  return { ...shortfall, summary: `${summary} (${count(pending.length - left, 'read now', 'read now')})` };
 }

@@ -17,6 +17,8 @@ export interface FolderFacts {
   folders: ReadonlySet<string>;
   /** `output.root`: no rule goes above it. */
   top: string;
+  /** All threads by the file they are about. */
+  reviewedPaths: Readonly<Record<string, number>>;
   canHost(folder: string): boolean;
 }
 
@@ -40,8 +42,7 @@ export class Folders {
     return { location, scope: location === scope ? undefined : scope };
   }
 
-  /** `reviewedPaths` counts all threads by file: a rule found where most review happens is not about that file. */
-  placeEvidence(sources: readonly Source[], reviewedPaths: Readonly<Record<string, number>> = {}): Placement {
+  placeEvidence(sources: readonly Source[]): Placement {
     const paths = sources.flatMap((source) => source.path ?? []);
     const [first] = paths;
     if (first === undefined) return { location: this.facts.top };
@@ -49,10 +50,9 @@ export class Folders {
     // One pull request shows where a rule came up, not where it holds.
     if (pulls === 1) return { location: this.hostOf(this.commonPackage(paths)) };
 
-    const allThreads = Object.values(reviewedPaths).reduce((sum, threads) => sum + threads, 0);
     const isOneFile = this.facts.files.has(first) && paths.every((path) => path === first);
-    if (isOneFile && pulls >= PULLS_FOR_A_FILE && 2 * (reviewedPaths[first] ?? 0) <= allThreads) {
-      return { location: this.hostOf(first), scope: first };
+    if (isOneFile && pulls >= PULLS_FOR_A_FILE && !this.drawsMostReview(first, '.')) {
+      return { location: this.areaOf(first), scope: first };
     }
 
     const shares = new Map<string, number>();
@@ -64,7 +64,7 @@ export class Folders {
     const packages = new Set(paths.map((path) => this.packageOf(path)).filter((folder) => folder !== '.'));
     const folder = packages.size > 1 ? this.commonPackage(paths) : (deepest ?? '.');
     const clashes = this.facts.folders.has(folder) && folder !== '.' && !this.facts.canHost(folder);
-    return { location: this.hostOf(folder), scope: clashes ? folder : undefined };
+    return { location: this.areaOf(folder), scope: clashes ? folder : undefined };
   }
 
   /** Moves the `movable` rules of small folders to the parent, unless `settled` rules already give the folder a file. */
@@ -79,9 +79,27 @@ export class Folders {
       for (const rule of small) {
         // One package's convention must not read as the whole repository's.
         if (this.packages.has(rule.location)) rule.scope ??= rule.location;
-        rule.location = this.hostOf(posix.dirname(rule.location));
+        rule.location = this.areaOf(posix.dirname(rule.location));
       }
     }
+  }
+
+  /** A rule found where most review happens anyway is not about that place. */
+  private drawsMostReview(path: string, within: string): boolean {
+    const threadsIn = (area: string): number =>
+      Object.entries(this.facts.reviewedPaths).reduce(
+        (sum, [file, threads]) => sum + (isWithin(file, area) ? threads : 0),
+        0,
+      );
+    return 2 * threadsIn(path) > threadsIn(within);
+  }
+
+  /** As `hostOf`, but a `src` that is most of its package is no area: agents start above it and would miss its file. */
+  private areaOf(path: string): string {
+    const host = this.hostOf(path);
+    const parent = posix.dirname(host);
+    const isSourceRoot = /^(?:src|lib|source)$/i.test(posix.basename(host)) && this.packageOf(host) === parent;
+    return isSourceRoot && this.drawsMostReview(host, parent) ? this.hostOf(parent) : host;
   }
 
   private packageOf(path: string): string {

@@ -160,7 +160,7 @@ export async function selectRules(project: Project, current: CurrentRules, limit
     }
   }
   rulebook.rules.sort((a, b) => a.id - b.id);
-  settle(writtenRules(rulebook), current, foldersFor(current.files, checkout, reviewedPaths));
+  settle(writtenRules(rulebook), current, foldersFor(current.files, checkout, synthesis.reviewedPaths));
   rulebook.mark = synthesis.mark;
   nearMisses.sort((a, b) => b.score - a.score);
   return {

@@ -16,14 +16,15 @@ export async function place(run: Run, current: CurrentRules): Promise<StageOutco
   const previous = readStage(run.workspace, 'place');
   if (isCurrent(previous, basis)) return { summary: previous.summary, skipped: true };
 
-  const { candidates, reviewedPaths } = requireStage(run.workspace, 'synthesize').data;
-  const folders = foldersFor(current.files, await run.checkout(), Object.keys(reviewedPaths));
+  const synthesis = requireStage(run.workspace, 'synthesize');
+  const { candidates, reviewedPaths } = synthesis.data;
+  const folders = foldersFor(current.files, await run.checkout(), reviewedPaths);
   const floor = run.settings.placeFloor;
   const placements = candidates.map(({ score, scope, sources, retired, objection }) => {
     if (score < floor || retired || objection) return null;
     return scope && (isGlob(scope) || folders.exists(scope))
       ? { ...folders.placeScope(scope), scope }
-      : folders.placeEvidence(sources, reviewedPaths);
+      : folders.placeEvidence(sources);
   });
 
   // Group rolls up for real, among the rules that pass its thresholds.
@@ -35,7 +36,7 @@ export async function place(run: Run, current: CurrentRules): Promise<StageOutco
     finishedAt: run.now().toISOString(),
     summary,
     complete: true,
-    data: { placements, floor, candidates: requireStage(run.workspace, 'synthesize').digest },
+    data: { placements, floor, candidates: synthesis.digest },
   });
   return { summary };
 }

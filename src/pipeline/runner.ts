@@ -40,7 +40,11 @@ async function downloadStage(run: Run, mark: Mark | undefined): Promise<StageOut
     // A fresh clone starts where the committed rules did.
     fallbackSince: async () => (mark ? mark.since : run.askSince()),
   });
-  const details = [`${added} new`, updated > 0 && `${updated} edited`, requests > 0 && count(requests, 'request')];
+  const details = [
+    count(added, 'new', 'new'),
+    updated > 0 && `${updated} edited`,
+    requests > 0 && count(requests, 'request'),
+  ];
   return { summary: `${count(comments, 'comment')} (${details.filter(Boolean).join(', ')})` };
 }
 
