@@ -20,7 +20,8 @@ export function listExportFiles(path: string): string[] {
   if (!existsSync(path)) throw new UserError(`${path} does not exist. Give --input an export's file or folder.`);
   if (!statSync(path).isDirectory()) return [path];
   const stageFolder = join(path, '1-download');
-  const parts = listMatching(existsSync(stageFolder) ? stageFolder : path, PART);
+  // Reversed, the comments come first, so the repository's name is found without reading the pull requests.
+  const parts = listMatching(existsSync(stageFolder) ? stageFolder : path, PART).reverse();
   const files = parts.flatMap((part) => (statSync(part).isDirectory() ? listMatching(part, DATA_FILE) : part));
   if (files.length > 0) return files;
   throw new UserError(
