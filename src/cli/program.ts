@@ -65,6 +65,14 @@ const COMMANDS: { usage: string; alias?: string; about: string; flags?: Flag[]; 
   },
   { usage: 'status', about: 'show each stage, and what to run next', load: () => import('./commands/status.js') },
   { usage: 'check', about: 'lint the agent files and overrides, offline', load: () => import('./commands/check.js') },
+  {
+    usage: 'report',
+    about: 'write an HTML page of the rules, their evidence and the near misses',
+    flags: [['-o, --output <file>', 'write it here instead of the data folder', value.text]],
+    load: () => import('./commands/report.js'),
+  },
+  { usage: 'trace', about: 'show where the last run spent time and money', load: () => import('./commands/trace.js') },
+  { usage: 'mcp', about: 'serve the rules to a coding agent over stdio', load: () => import('./commands/mcp.js') },
   { usage: 'demo', about: 'try braindump on a small invented history', load: () => import('./commands/demo.js') },
   { usage: 'download', about: 'stage 1: fetch review comments', flags: [SINCE, INPUT, ...STAGE_FLAGS], load: stages },
   {

@@ -56,9 +56,13 @@ test('totals add up calls, and an unknown price is not zero', async () => {
     await call(tracer, { 'operation.cost': 0.5 });
   });
   const { totals, tree } = summarizeTrace(priced.spans);
-  expect(totals).toEqual({ requests: 0, modelCalls: 2, inputTokens: 200, outputTokens: 20, dollars: 0.75, retries: 2 });
+  expect(totals).toEqual({
+    requests: 0,
+    retries: 2,
+    usage: { calls: 2, inputTokens: 200, outputTokens: 20, dollars: 0.75 },
+  });
   expect(tree[0].children).toMatchObject([{ name: 'chat m', count: 2, totals }]);
-  expect(summarizeTrace((await record((tracer) => call(tracer, {}))).spans).totals.dollars).toBeNull();
+  expect(summarizeTrace((await record((tracer) => call(tracer, {}))).spans).totals.usage.dollars).toBeNull();
 });
 
 test('secrets, and the lines after an error’s first, stay out of the file', async () => {

@@ -28,13 +28,13 @@ function renderLine(label: string, kind: string, override: object): Html {
     <button type="button" class="copy" aria-label="Copy the line to ${label.toLowerCase()} this rule">Copy</button></div>`;
 }
 
-function renderOverrides({ id, text, scope, why, hasOverride }: Entry, overridesPath: string): Html {
+function renderOverrides({ id, text, why, isDropped }: Entry, overridesPath: string): Html {
   const place = html`<code>${overridesPath}</code>`;
-  if (why && hasOverride) return html`<p class="quiet">To bring it back, remove its line from ${place}.</p>`;
+  if (isDropped) return html`<p class="quiet">To bring it back, remove its line from ${place}.</p>`;
   return html`<div class="override">
-    <p class="quiet">${hasOverride ? 'Replace this rule’s line in' : 'Add a line to'} ${place}, then run <code>braindump run</code>.</p>
+    <p class="quiet">Add a line to ${place}, then run <code>braindump run</code>.</p>
     <label class="line"><span>Words</span><textarea rows="2" spellcheck="false">${text}</textarea></label>
-    ${why ? renderLine('Add', 'worded', { text, scope }) : renderLine('Reword', 'worded', { id, text })}
+    ${why ? renderLine('Add', 'worded', { id, text }) : renderLine('Reword', 'worded', { id, text })}
     ${!why && renderLine('Drop', 'dropping', { id, drop: true })}
   </div>`;
 }
@@ -57,7 +57,7 @@ export function renderEntry(entry: Entry, report: Report, axis: Axis | undefined
         <span class="main"><span class="words">${words}</span>
           <span class="facts">${facts.map((fact) => fact && html`<span>${fact}</span> `)}
             ${doubts.map((doubt) => html`<span class="tag doubt">${doubt}</span> `)}</span>
-          ${why && html`<span class="why">${withCodeSpans(why)}</span>`}</span>
+          ${why && html`<span class="why">Left out: ${withCodeSpans(why)}</span>`}</span>
         ${renderTimeline(evidence, axis)}
         <span class="support">${count(countDistinct(entry, 'pr'), 'PR')}<small>${count(countDistinct(entry, 'author'), 'reviewer')}</small></span>
         <span class="score"><span class="unseen">score </span>${score.toFixed(2)}</span>
@@ -65,7 +65,7 @@ export function renderEntry(entry: Entry, report: Report, axis: Axis | undefined
       <div class="more">${renderExamples(entry)}${renderEvidence(evidence)}${renderOverrides(entry, report.overridesPath)}</div>
     </details>
     ${
-      !(why && entry.hasOverride) &&
+      !entry.isDropped &&
       html`<label class="choice"><input type="checkbox" aria-label="${choice}: ${text}">${choice}</label>`
     }
   </li>`;

@@ -41,6 +41,7 @@ function renderThread({ pr, author, url, path, date, thread }: Evidence): Html {
   return html`<li class="thread">
     <div class="where">${link(url, `#${pr} ${thread?.prTitle ?? ''}`.trim())} ${facts}</div>
     ${thread && [renderDiff(thread.diff), thread.comments.map(renderRemark)]}
+    ${thread && thread.omitted > 0 && html`<div class="where">${link(url, `${thread.omitted} more on GitHub`)}</div>`}
   </li>`;
 }
 

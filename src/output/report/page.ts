@@ -16,7 +16,7 @@ function inline(name: string): { content: Html; hash: string } {
 function renderFunnel({ funnel, hasStageData }: Report): Html {
   const most = Math.max(1, ...funnel.map((step) => step.count));
   const steps = funnel.map(
-    (step) => html`<li><strong>${step.count.toLocaleString('en-US')}</strong> ${step.label}
+    (step) => html`<li><strong>${step.count.toLocaleString('en-US')}</strong> ${step.noun}${step.count !== 1 && 's'}
       <svg aria-hidden="true"><rect width="${step.count && Math.max(1.5, (100 * step.count) / most).toFixed(1)}%" height="100%"/></svg>
       <small>${step.note}</small></li>`,
   );
@@ -57,7 +57,7 @@ function renderList(id: string, title: string, entries: Entry[], report: Report,
 
 /** One page that loads nothing, and can be read without its script. */
 export function renderReport(report: Report): string {
-  const { repo, engine, through, rules, nearMisses, moreNearMisses, overridesPath } = report;
+  const { repo, engine, through, rules, nearMisses, overridesPath } = report;
   const [style, script] = [inline('report.css'), inline('report.js')];
   const axis = makeAxis([...rules, ...nearMisses].flatMap((entry) => entry.evidence));
   const files = new Set(rules.map((rule) => rule.file)).size;
@@ -76,7 +76,6 @@ export function renderReport(report: Report): string {
       ${renderToolbar(report)}
       ${renderList('rules', 'Rules', rules, report, axis)}
       ${renderList('near-misses', 'Near misses', nearMisses, report, axis)}
-      ${moreNearMisses > 0 && html`<p class="quiet">Not listed: ${count(moreNearMisses, 'weaker candidate')}.</p>`}
     </main>
     <aside class="tray" aria-label="Your decisions" hidden>
       <p>Add to <code>${overridesPath}</code>, then run <code>braindump run</code>. This page saves nothing.</p>

@@ -8,7 +8,7 @@ export interface Evidence {
   path?: string;
   /** `YYYY-MM-DD`. */
   date?: string;
-  thread?: { prTitle?: string; diff: string; comments: Remark[] };
+  thread?: { prTitle?: string; diff: string; comments: Remark[]; omitted: number };
 }
 
 export interface Remark {
@@ -35,15 +35,16 @@ export interface Entry {
   decision?: string;
   /** Why it is left out. */
   why?: string;
-  /** Whether a line of the override file speaks of it already. */
-  hasOverride?: boolean;
+  /** By an override, which no further line can undo. */
+  isDropped?: boolean;
   /** Newest first. */
   evidence: Evidence[];
 }
 
 export interface FunnelStep {
   count: number;
-  label: string;
+  /** In the singular. */
+  noun: string;
   /** What this step keeps of the one before. */
   note: string;
 }
@@ -59,6 +60,4 @@ export interface Report {
   funnel: FunnelStep[];
   rules: Entry[];
   nearMisses: Entry[];
-  /** Weaker candidates that the page does not list. */
-  moreNearMisses: number;
 }

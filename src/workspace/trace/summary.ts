@@ -1,12 +1,10 @@
+import type { Attributes } from '../observers.js';
 import type { RecordedSpan } from './store.js';
 
 export interface Totals {
   requests: number;
-  modelCalls: number;
-  inputTokens: number;
-  outputTokens: number;
-  /** Null when the price of a call that used tokens is unknown. */
-  dollars: number | null;
+  /** Of models. `dollars` is null when the price of a call that used tokens is unknown. */
+  usage: { calls: number; inputTokens: number; outputTokens: number; dollars: number | null };
   retries: number;
 }
 
@@ -16,6 +14,8 @@ export interface Branch {
   count: number;
   /** Time in which at least one of them was running. */
   milliseconds: number;
+  /** What a stage said it did. */
+  note?: string;
   failed: number;
   unfinished: number;
   /** Of these spans and all below them. */
@@ -40,10 +40,12 @@ function addUp(spans: RecordedSpan[]): Totals {
     Boolean(attributes['gen_ai.usage.input_tokens']) && typeof attributes['operation.cost'] !== 'number';
   return {
     requests: spans.filter((span) => 'http.request.method' in span.attributes).length,
-    modelCalls: calls.length,
-    inputTokens: sum(calls, 'gen_ai.usage.input_tokens'),
-    outputTokens: sum(calls, 'gen_ai.usage.output_tokens'),
-    dollars: calls.some(isUnpriced) ? null : sum(calls, 'operation.cost'),
+    usage: {
+      calls: calls.length,
+      inputTokens: sum(calls, 'gen_ai.usage.input_tokens'),
+      outputTokens: sum(calls, 'gen_ai.usage.output_tokens'),
+      dollars: calls.some(isUnpriced) ? null : sum(calls, 'operation.cost'),
+    },
     retries: sum(spans, 'braindump.retries'),
   };
 }
@@ -56,6 +58,10 @@ function busyTime(spans: RecordedSpan[], lastSeen: number): number {
     reached = Math.max(reached, end);
   }
   return total;
+}
+
+function noteOf(attributes: Attributes = {}): string | undefined {
+  return attributes['braindump.skipped'] ? 'up to date' : attributes['braindump.summary']?.toString();
 }
 
 function groupBy<Key>(spans: RecordedSpan[], keyOf: (span: RecordedSpan) => Key): Map<Key, RecordedSpan[]> {
@@ -81,6 +87,7 @@ export function summarizeTrace(spans: RecordedSpan[]): TraceSummary {
       name,
       count: group.length,
       milliseconds: Math.round(busyTime(group, lastSeen)),
+      note: group.length === 1 ? noteOf(group[0]?.attributes) : undefined,
       failed: group.filter((span) => span.error).length,
       unfinished: group.filter((span) => span.end === undefined).length,
       totals: addUp(group.flatMap(withDescendants)),

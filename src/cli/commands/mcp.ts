@@ -1,0 +1,109 @@
+import { isAbsolute, relative } from 'node:path';
+import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
+import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
+import { z } from 'zod';
+import { rulesForPaths, searchRules } from '../../rulebook/queries.js';
+import { isPersons, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
+import { UserError } from '../../workspace/errors.js';
+import { leavesRoot, normalizePath } from '../../workspace/paths.js';
+import { count, stripInvisible } from '../../workspace/plain-text.js';
+import { readPackaged } from '../../workspace/read.js';
+import { type Context, EXIT } from '../context.js';
+import { findWorkspace, requireRulebook } from '../workspace.js';
+
+const INSTRUCTIONS =
+  'Coding rules that reviewers of this repository have asked for. ' +
+  'Call rules_for_paths before you edit or review files, and follow what it returns.';
+const READ_ONLY = { readOnlyHint: true, openWorldHint: false };
+
+function describeRule({ id, text, scope, location, examples }: Rule): string {
+  const area = scope ?? location;
+  return [
+    `- Rule ${id}${area === '.' ? '' : ` (${area})`}: ${text}`,
+    ...(examples?.bad ? [`Bad:\n${examples.bad}`] : []),
+    ...(examples?.good ? [`Good:\n${examples.good}`] : []),
+  ]
+    .join('\n')
+    .replaceAll('\n', '\n  ');
+}
+
+function listRules(rules: Rule[], whenNone: string): string {
+  return rules.map(describeRule).join('\n') || whenNone;
+}
+
+/** Links, but never the comments' words: anyone can write those, and an agent may obey what a tool returns. */
+function explainRule(rule: Rule): string {
+  const { sources } = rule;
+  const standing = rule.absence
+    ? `Not in force: ${rule.why ?? rule.absence}.`
+    : `In force, in ${rule.file ?? rule.location}.`;
+  return [
+    describeRule(rule),
+    `${standing} Score ${rule.score.toFixed(2)} of 1.${isPersons(rule) ? ' A person chose its words.' : ''}`,
+    sources.length > 0
+      ? `Asked for in ${count(sources.length, 'comment')} on ${count(pullsOf(sources).length, 'pull request')}:`
+      : 'No review comment is recorded for it.',
+    ...sources.map(({ pr, author, date, url }) => `- ${[`#${pr}`, author, date, url].filter(Boolean).join(' ')}`),
+  ].join('\n');
+}
+
+function toRepositoryPath(root: string, given: string): string {
+  const path = normalizePath(isAbsolute(given) ? relative(root, given) : given);
+  if (leavesRoot(path)) throw new UserError(`${given} is outside the repository. Give paths from its top, ${root}.`);
+  return path;
+}
+
+export async function run(context: Context): Promise<number> {
+  /** Reads the rulebook anew for each call. The SDK turns a thrown error into a failed call, and goes on serving. */
+  async function answer(reply: (rulebook: Rulebook, root: string) => string | Promise<string>): Promise<CallToolResult> {
+    const { workspace } = await findWorkspace(context);
+    const text = stripInvisible(await reply(requireRulebook(workspace), workspace.root));
+    return { content: [{ type: 'text', text }] };
+  }
+
+  const { name, version } = JSON.parse(readPackaged('package.json'));
+  const server = new McpServer({ name, version }, { instructions: INSTRUCTIONS });
+  server.registerTool(
+    'rules_for_paths',
+    {
+      description: 'The coding rules that apply to these files or folders, most specific first. They need not exist yet.',
+      inputSchema: { paths: z.array(z.string()).min(1).describe('From the top of the repository, or absolute') },
+      annotations: READ_ONLY,
+    },
+    ({ paths }) =>
+      answer(async (rulebook, root) => {
+        const inRepository = paths.map((path) => toRepositoryPath(root, path));
+        return listRules(await rulesForPaths(rulebook, inRepository), 'No rule applies to these paths.');
+      }),
+  );
+  server.registerTool(
+    'search_rules',
+    {
+      description: 'The coding rules that hold all of these words.',
+      inputSchema: { query: z.string().trim().min(1).describe('One or two keywords, or an identifier') },
+      annotations: READ_ONLY,
+    },
+    ({ query }) =>
+      answer((rulebook) => listRules(searchRules(writtenRules(rulebook), query), 'No rule matches. Try fewer words.')),
+  );
+  server.registerTool(
+    'explain_rule',
+    {
+      description: 'Why a rule exists: who asked for it and when, with links to the review comments.',
+      inputSchema: { id: z.int().min(0).describe('The number from the other tools, or from a <!-- rule:42 --> marker') },
+      annotations: READ_ONLY,
+    },
+    ({ id }) =>
+      answer(({ rules }) => {
+        const rule = rules.find((each) => each.id === id);
+        if (!rule) throw new UserError(`There is no rule ${id}. search_rules finds rules by their words.`);
+        return explainRule(rule);
+      }),
+  );
+
+  await server.connect(new StdioServerTransport());
+  if (context.interactive) context.err.line('Serving MCP on standard input, for a coding agent to start. Ctrl-C stops it.');
+  // The open standard input keeps the process alive until the client leaves.
+  return EXIT.done;
+}
