@@ -21,10 +21,13 @@ const CUES: [Category, RegExp][] = [
   ['architecture', /\b(?:modules?|layers?|packages?|globals?|singletons?)\b/i],
   ['correctness', /\b(?:null|nil|overflow|validate|check|assert|races?|locks?|await)\b/i],
 ];
-const TEST_PATH = /(?:^|[/_.-])(?:tests?|specs?|__tests__)(?:[/_.-]|$)/i;
+
+export function isTestPath(path: string): boolean {
+  return /(?:^|[/_.-])(?:tests?|specs?|bench\w*|e2e)(?:[/_.-]|$)|Tests?\.\w+$/.test(path);
+}
 
 /** By the rule's words, else by where its evidence lies. */
 export function categorize(text: string, paths: readonly string[]): Category {
   const cued = CUES.find(([, cue]) => cue.test(text))?.[0];
-  return cued ?? (paths.every((path) => TEST_PATH.test(path)) ? 'testing' : 'style');
+  return cued ?? (paths.every(isTestPath) ? 'testing' : 'style');
 }

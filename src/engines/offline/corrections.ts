@@ -11,6 +11,7 @@ export interface Correction {
 
 const LONGEST_TEXT = 2000;
 const MODIFIER = /\b(const|final|readonly|constexpr|static) /g;
+const MANIFEST = /requirements|pyproject|setup\.(?:py|cfg)/;
 const WORD = /^[A-Za-z][A-Za-z-]{2,}$/;
 
 function findSpacing(before: string, after: string, path: string): ThemeMatch | undefined {
@@ -59,6 +60,13 @@ function findModifier(before: string, after: string, path: string): ThemeMatch |
   return /\.[cm]?[jt]sx?$/.test(path) && detail === 'const' ? undefined : { name: 'immutable', detail };
 }
 
+function findPinning(before: string, after: string, path: string): ThemeMatch | undefined {
+  if (!MANIFEST.test(path)) return undefined;
+  const [wasPinned, isPinned] = [before, after].map((text) => /\w ?== ?\d/.test(text));
+  if (wasPinned === isPinned || !/[>~]= ?\d/.test(wasPinned ? after : before)) return undefined;
+  return { name: isPinned ? 'pinVersions' : 'versionRanges' };
+}
+
 /** One word for another: a slip of the pen, or the project's own term. */
 export function compareWords(from: string, to: string): Correction {
   if (!WORD.test(from) || !WORD.test(to) || from === to) return {};
@@ -69,6 +77,8 @@ export function compareWords(from: string, to: string): Correction {
 }
 
 function findRewording(before: string, after: string): Correction {
+  const unstopped = (text: string): string => text.toLowerCase().replace(/\.(?=(?: \*\/)?$)/gm, '');
+  if (after.length > before.length && unstopped(before) === unstopped(after)) return { theme: { name: 'fullStops' } };
   if (after.includes('`') && after.length > before.length && before.replaceAll('`', '') === after.replaceAll('`', '')) {
     return { theme: { name: 'backticks' } };
   }
@@ -87,7 +97,8 @@ export function readCorrection(commented: readonly string[], suggested: readonly
   if (commented.length === 0 || before.length > LONGEST_TEXT || after.length > LONGEST_TEXT) return {};
   if (suggested.length === 0) return before.trim() === '' ? { theme: { name: 'strayBlankLine' } } : {};
   if (before === after) return {};
-  const theme = findSpacing(before, after, path) ?? findModifier(before, after, path);
+  const theme =
+    findSpacing(before, after, path) ?? findModifier(before, after, path) ?? findPinning(before, after, path);
   if (theme) return { theme };
   const isProse = isProseFile(path) || commented.every((line) => suggested.includes(line) || isCommentLine(line));
   return isProse ? findRewording(before, after) : {};

@@ -1,3 +1,5 @@
+import { wordsIn } from './names.js';
+
 /** Code that a reviewer wants in place of other code. */
 export interface Swap {
   from: string;
@@ -87,10 +89,6 @@ function isTeachable({ from, to }: Swap): boolean {
   return from.length <= LONGEST_SWAP && to.length <= LONGEST_SWAP && !isLiteral(to) && !`${from}${to}`.includes('`');
 }
 
-export function namesIn(code: string): string[] {
-  return code.match(/[A-Za-z_$][\w$]*/g) ?? [];
-}
-
 /** What a suggestion block does to the code that it replaces. Changes to comments are not code edits. */
 export function readEdit(commented: readonly string[], suggested: readonly string[]): Edit {
   if (commented.length > MOST_LINES || suggested.length > MOST_LINES) return { swaps: [], added: [] };
@@ -103,9 +101,9 @@ export function readEdit(commented: readonly string[], suggested: readonly strin
   const inserted = after.filter((line) => !before.includes(line));
   const swaps =
     removed.length === inserted.length ? removed.flatMap((line, at) => compareLines(line, inserted[at] ?? '')) : [];
-  const known = new Set(namesIn(before.join(' ')));
+  const known = new Set(wordsIn(before.join(' ')));
   return {
     swaps: [...new Map(swaps.filter(isTeachable).map((swap) => [`${swap.from} ${swap.to}`, swap])).values()],
-    added: [...new Set(namesIn(inserted.join(' ')))].filter((name) => !known.has(name)),
+    added: [...new Set(wordsIn(inserted.join(' ')))].filter((name) => !known.has(name)),
   };
 }

@@ -1,7 +1,7 @@
 import { keywords, splitStance } from '../../rulebook/wording.js';
 import { clusterTexts } from '../similarity.js';
 import { stanceOf } from './names.js';
-import { countPulls, enlist, groupBy, type Pool, type Proposal, propose, type Witness } from './proposal.js';
+import { countPulls, enlist, groupBy, NEAR_MISS, type Pool, type Proposal, propose, type Witness } from './proposal.js';
 import type { Statement } from './statement.js';
 import { matchThemes } from './themes/index.js';
 
@@ -14,7 +14,10 @@ const RECURRING = 0.88;
 const POLICY_BONUS = 0.07;
 /** Different words for one request must also read as a rule; the same words in two pull requests are one. */
 const LEAST_GENERALITY = 0.3;
-const ALONE = { written: 0.95, shown: 0.6 };
+const ALONE = 0.95;
+const SHOWN_GENERALITY = 0.35;
+const WRITTEN_GENERALITY = 0.5;
+const REPEATS = 3;
 const FORBIDS = /(?:^|, )(?:do not|never|avoid) /i;
 
 export function quotesIn(witnesses: Iterable<Witness>): Quote[] {
@@ -62,7 +65,7 @@ function agree(a: string, b: string): boolean {
 /** A short request that the catalogue knows is better said in the catalogue's words. */
 function isStockPhrase({ statement, witness }: Quote): boolean {
   if (statement.force === 'policy' || statement.substance > 2 || statement.text.includes('`')) return false;
-  return matchThemes([{ plain: statement.text }], witness.thread.path).length > 0;
+  return matchThemes([statement.text], witness.thread.path).length > 0;
 }
 
 function proposeQuote({ statement }: Quote, confidence: number, quotes: readonly Quote[], pool: Pool): Proposal {
@@ -116,8 +119,13 @@ export function proposeLoneStatements(pool: Pool): Proposal[] {
   return ranked.flatMap((all) => {
     const quotes = all.filter(({ witness }) => pool.has(witness));
     const best = chooseQuote(quotes);
-    if (!best || best.statement.generality < 0.5) return [];
-    const isRule = best.statement.generality >= 0.6;
-    return proposeQuote(best, isRule ? ALONE.written : ALONE.shown, quotes, pool);
+    if (!best || best.statement.generality < SHOWN_GENERALITY) return [];
+    const { generality, sweeping } = best.statement;
+    const isRepeated = quotes.length >= REPEATS;
+    const isRule = (isRepeated && FORBIDS.test(best.statement.text)) || (sweeping && generality >= WRITTEN_GENERALITY);
+    const isStanding =
+      best.witness.thread.prState !== 'closed' &&
+      best.witness.thread.comments.some(({ id, role }) => id === best.statement.comment && role === 'reviewer');
+    return proposeQuote(best, isRule && isStanding ? ALONE : NEAR_MISS, quotes, pool);
   });
 }

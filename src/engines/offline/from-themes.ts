@@ -1,42 +1,69 @@
 import { keywords } from '../../rulebook/wording.js';
-import { countPulls, enlist, groupBy, NEAR_MISS, type Pool, type Proposal, propose } from './proposal.js';
-import { matchThemes, themeOf, wordTheme } from './themes/index.js';
+import { isDistinctive, isFileName } from './names.js';
+import { countPulls, enlist, groupBy, NEAR_MISS, type Pool, type Proposal, propose, type Witness } from './proposal.js';
+import { matchThemes, type ThemeMatch, themeOf, wordTheme } from './themes/index.js';
+import type { Theme } from './themes/theme.js';
 
 /** Below what a reviewer's own words get: when `max_rules` cuts, the project's own rules stay. */
-const CONFIDENCE = { particular: 0.77, commonplace: 0.69 };
-const COMMONPLACE_PULLS = 3;
+const CONFIDENCE = { choice: 0.78, usual: 0.77, commonplace: 0.69 };
+const ASIDE_WEIGHT = 0.75;
+const MOST_EXAMPLES = 2;
 
-/** Whether a reviewer's rule says what the theme says, and not something narrower. */
-function covers(proposal: Proposal, text: string): boolean {
-  const path = [...proposal.support.keys()][0]?.thread.path ?? '';
-  if (!matchThemes([{ plain: proposal.text }], path).some((match) => wordTheme(match) === text)) return false;
-  const [ours, theirs] = [[...keywords(proposal.text)], keywords(text)];
-  return 2 * ours.filter((word) => theirs.has(word)).length >= ours.length;
+function matchIn({ lesson }: Witness, text: string): ThemeMatch | undefined {
+  return lesson.themes.find((theme) => wordTheme(theme) === text);
+}
+
+/** Pull requests, of which those that raise the theme only in passing count for less. */
+function weigh(witnesses: readonly Witness[], text: string): number {
+  const clear = countPulls(witnesses.filter((witness) => !matchIn(witness, text)?.aside));
+  return clear + ASIDE_WEIGHT * (countPulls(witnesses) - clear);
+}
+
+/** A reviewer's rule stands in for a theme when it says the same, and not something narrower. */
+function findCovered(stated: readonly Proposal[]): Map<string, Proposal> {
+  const covered = new Map<string, Proposal>();
+  for (const proposal of stated.filter(({ source }) => source === 'stated')) {
+    const [witness] = proposal.support.keys();
+    const words = [...keywords(proposal.text)];
+    for (const text of matchThemes([proposal.text], witness?.thread.path ?? '').map(wordTheme)) {
+      const shared = words.filter((word) => keywords(text).has(word));
+      if (2 * shared.length >= words.length && !covered.has(text)) covered.set(text, proposal);
+    }
+  }
+  return covered;
+}
+
+/** The oldest come first, so that the words stay put as history grows. */
+function nameHelpers(witnesses: readonly Witness[]): string {
+  const asked = witnesses.flatMap(({ lesson }) => lesson.mentions.filter(({ stance }) => stance === 'use'));
+  const names = [...new Set(asked.map(({ name }) => name))].filter((name) => isDistinctive(name) && !isFileName(name));
+  const examples = names.slice(0, MOST_EXAMPLES).map((name) => `\`${name}\``);
+  return examples.length > 0 ? `, such as ${examples.join(' and ')},` : '';
 }
 
 /** Requests from the catalogue that recur. One that a reviewer has already put into words supports that rule. */
-export function proposeThemes(pool: Pool, stated: readonly Proposal[]): Proposal[] {
-  const groups = [...groupBy(pool, ({ lesson }) => lesson.themes.map(wordTheme))].map(([text, all]) => {
-    const match = all[0]?.lesson.themes.find((theme) => wordTheme(theme) === text);
-    return { text, all, theme: match && themeOf(match.name) };
+export function proposeThemes(pool: Pool, stated: readonly Proposal[], leastWeight: number): Proposal[] {
+  const covered = findCovered(stated);
+  const groups = [...groupBy(pool, ({ lesson }) => lesson.themes.map(wordTheme))].flatMap(([text, all]) => {
+    const match = all[0] && matchIn(all[0], text);
+    return match ? { text, all, match, theme: themeOf(match.name) } : [];
   });
-  groups.sort((a, b) => Number(a.theme?.commonplace ?? false) - Number(b.theme?.commonplace ?? false));
-  const coverable = stated.filter(({ source }) => source === 'stated');
+  const confidenceOf = ({ reach }: Theme): number => CONFIDENCE[reach ?? 'usual'];
+  groups.sort((a, b) => confidenceOf(b.theme) - confidenceOf(a.theme));
+  const needed = { choice: Math.max(1.5, leastWeight - 1), usual: leastWeight, commonplace: leastWeight + 1 };
 
-  return groups.flatMap(({ text, all, theme }) => {
+  return groups.flatMap(({ text, all, match, theme }) => {
     const witnesses = all.filter((witness) => pool.has(witness));
-    const words = keywords(text);
-    const own = coverable.find(
-      (proposal) => [...keywords(proposal.text)].some((word) => words.has(word)) && covers(proposal, text),
-    );
+    const own = covered.get(text);
     if (own) for (const witness of witnesses) enlist(own, witness, pool);
-    const pulls = countPulls(witnesses);
-    if (own || !theme || pulls < 2) return [];
-    const confidence = !theme.commonplace
-      ? CONFIDENCE.particular
-      : pulls >= COMMONPLACE_PULLS
-        ? CONFIDENCE.commonplace
-        : NEAR_MISS;
-    return propose({ text, source: 'theme', category: theme.category, confidence }, witnesses, pool);
+    if (own || countPulls(witnesses) < 2) return [];
+    const isEnough = weigh(witnesses, text) >= needed[theme.reach ?? 'usual'];
+    const words = {
+      text: match.name === 'existingHelper' ? wordTheme({ ...match, detail: nameHelpers(witnesses) }) : text,
+      category: theme.category,
+      confidence: isEnough ? confidenceOf(theme) : NEAR_MISS,
+      question: theme.question,
+    };
+    return propose({ ...words, source: 'theme' }, witnesses, pool);
   });
 }

@@ -82,6 +82,7 @@ function tidy(words: string): string {
     .replace(EVERYWHERE, '')
     .replace(/\bour (?!own)/g, "the project's ")
     .replace(/^(use|prefer) (?:using|to use) /, '$1 ')
+    .replace(/^avoid using of /, 'avoid using ')
     .replace(PADDING, '')
     .trim();
 }

@@ -4,7 +4,7 @@ import { type Correction, compareWords, readCorrection } from './corrections.js'
 import { isProseFile, readEdit, type Swap } from './edits.js';
 import { type Instruction, readInstructions } from './instruction.js';
 import { isForeign } from './language.js';
-import { type Mention, readMentions } from './names.js';
+import { type Mention, readMentions } from './mentions.js';
 import { type Prose, readProse } from './prose.js';
 import { judgeOutcome, type Outcome } from './replies.js';
 import { readStatement, type Statement } from './statement.js';
@@ -96,10 +96,16 @@ export async function readLesson(thread: Thread): Promise<OfflineLesson | null> 
     : readSubstitution(prose, thread);
   const found = {
     statements,
-    mentions: readMentions(prose, instructions, commentedLines.join('\n')),
+    mentions: readMentions(prose, instructions, thread),
     swaps: correction.swap ? [correction.swap] : edit.swaps,
     added: edit.added.length <= MOST_ADDED_NAMES ? edit.added : [],
-    themes: [...matchThemes(prose.sentences, path), ...(correction.theme ? [correction.theme] : [])],
+    themes: [
+      ...matchThemes(
+        prose.sentences.map(({ plain }) => plain),
+        path,
+      ),
+      ...(correction.theme ? [correction.theme] : []),
+    ],
   };
   if (!correction.term && Object.values(found).every((list) => list.length === 0)) return null;
   const text = statements.toSorted((a, b) => b.generality - a.generality)[0]?.text ?? '';

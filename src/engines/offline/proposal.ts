@@ -19,6 +19,8 @@ export interface Proposal {
   confidence: number;
   /** Each supporting thread, with the comment to cite. */
   support: Map<Witness, number>;
+  /** Rules that answer one question, such as tabs or spaces, exclude each other. */
+  question?: string;
   scope?: string;
   retired?: string;
 }

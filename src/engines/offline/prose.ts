@@ -26,7 +26,8 @@ const REFERENCES =
   /https?:\/\/[^\s)>]+|(?<![\w`])@[\w/-]+|(?<![\w&])#\d+\b|\b(?=[a-f]{0,39}\d)(?=\d{0,39}[a-f])[\da-f]{7,40}\b/g;
 const CODE_SPAN = /``(.{1,200}?)``|`([^`\n]{1,200})`/g;
 const NAME = /(?<![\w./$-])(?:--|[._$]{0,2})[A-Za-z][\w$]*(?:(?:\.|::|->|\/|-)[\w$]+)*(?:\(\))?/g;
-const LOOKS_LIKE_CODE = /_|\(\)|::|^--|^[a-z]{2,}[A-Z]|\w\w\.[A-Za-z]\w|^\.[a-z]{3}|c0de|^[A-Z][a-z]+[A-Z][a-z]+[A-Z]/;
+const LOOKS_LIKE_CODE =
+  /_|\(\)|::|^--|^[a-z]{2,}[A-Z]|\w\w\.(?:[A-Za-z]\w|[ch]$)|^\.[a-z]{3}|c0de|^[A-Z][a-z]+[A-Z][a-z]+[A-Z]/;
 const SENTENCE_END = /(?<=[.?!])(?<!\b(?:e\.g|i\.e|etc|vs|cf|eg|ie)\.)[)"]?\s+|\n/i;
 
 export function unmask(masked: string, code: readonly string[]): string {

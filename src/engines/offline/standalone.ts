@@ -6,9 +6,24 @@ const IS_CODE = new RegExp(`^${CODE}`);
 
 /** Words that only mean something inside one conversation. */
 const CONVERSATION = new RegExp(
-  String.raw`\b(?:${REFERENCE}|this|these|those|here|there(?! (?:is|are))|above|below|i|me|my|we|us|our|you|your|he|she|his|her|nit|imo|maybe|perhaps|probably|please|again|now|currently|yet|anymore|still|already|former|latter|aforementioned|previous|next line|line \d+|lines? l?\d|something|somewhere|somehow|stuff|things?|etc|as is|as well|too$|follow-?up|(?:the|that) (?:pr|commit|change|suggestion|following|others?|rest)|like so|as follows|that way|the same$|ones?$|idea|lol|wdyt|tbh|afaik|iirc|kinda|sort of|a bit|at least|for now|today|later|anyways?|though|but|either|similar\w*|for example|accordingly|as (?:done|needed|suggested|mentioned|discussed)|and so on|back)\b`,
+  `\\b(?:${[
+    // People and places
+    `${REFERENCE}|i|me|my|we|us|our|he|she|his|her|(?<!(?:when|whenever|if|unless|before|after|that) )you|your`,
+    'this|these|those|here|there(?! (?:is|are))|(?:above|below)(?! (?:an?|the|each|every|\\d|c0de))',
+    'former|latter|aforementioned|previous\\w*|next line|lines? l?\\d+|l\\d+',
+    '(?:the|that) (?:pr|commit|change|suggestion|following|others?|rest|(?:first|second|last) (?:one|option))',
+    'the same(?!.* (?:as|for|in|across|throughout|everywhere) )|ones?$|as is|as well|too$|like so|as follows|that way',
+    // Time
+    'again|now|currently|(?<!the )current|yet|anymore|still|today|later|follow-?up|(?:move|change|go|put|add|switch)(?: \\w+)? back',
+    // Talk
+    'nit|imo|maybe|perhaps|probably|please|idea|lol|wdyt|tbh|afaik|iirc|kinda|sort of|a bit|at least|anyways?|though',
+    'but|either|suggested|mentioned|discussed|proposed|said|a look|^(?:check|read) (?:out|other|how|the example)',
+    // Vagueness
+    'something|sth|smth|somewhere|somehow|stuff|things?|etc|similar\\w*|for example|accordingly|and so on|as done',
+  ].join('|')})\\b`,
   'i',
 );
+const PERSON = /\b(?!(?:Python|Rust|Go|Java|React|Node|Ruby|Kotlin|Django|Rails)')[A-Z][a-z]+'s\b/;
 const DEBRIS = /[?!<>{}[\]|\\=*#~^@&%$`…]|\.\.|\p{Extended_Pictographic}|[^\p{Script=Latin}\p{Script=Common}]/u;
 const UNFINISHED =
   /\b(?:an?|the|to|of|in|on|for|with|as|at|by|from|like|and|or|but|that|than|is|are|be|if|when|instead|such|use|using|do|simply|just|both|all|into|so|via|e\.?g)$/i;
@@ -17,6 +32,9 @@ const ONE_OF_A_KIND =
   /^(?:project|code ?base|repo|repository|changelog|readme|docs|documentation|public|standard|stdlib|top|end|start|beginning|bottom|user|users|caller|callers|main|imperative|present|past|same|existing|shared|ui|cli|api|database|hot|root|logger|release|future|first)$/i;
 const EMPTY_WORD =
   /^(?:code|way|case|cases|name|value|one|new|other|more|some|different|proper|correct|right|good|better|best|sure|possible|simple|necessary|needed|function|method|variable|line|file|use|using|instead|rather|directly|just|only|make|do|always|never|not)$/i;
+const FINITE_VERB = /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'ll)$/;
+const JOINS_A_CLAUSE =
+  /^(?:that|when|whenever|if|unless|where|wherever|sure|ensure|what|why|how|whether|until|before|after|while)$/;
 
 export interface Fitness {
   words: Word[];
@@ -41,19 +59,8 @@ function hasLoosePronoun(words: Word[]): boolean {
 
 /** A second finite verb with nothing to join it means that two sentences ran together. */
 function runsOn(words: Word[]): boolean {
-  const finite = words.findIndex(({ text }) =>
-    /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'ll)$/.test(text),
-  );
-  return (
-    finite >= 0 &&
-    !words
-      .slice(0, finite)
-      .some(({ text }) =>
-        /^(?:that|when|whenever|if|unless|where|wherever|sure|ensure|what|why|how|whether|until|before|after|while)$/.test(
-          text,
-        ),
-      )
-  );
+  const finite = words.findIndex(({ text }) => FINITE_VERB.test(text));
+  return finite >= 0 && !words.slice(0, finite).some(({ text }) => JOINS_A_CLAUSE.test(text));
 }
 
 function countPointers(words: Word[]): number {
@@ -65,7 +72,7 @@ function countPointers(words: Word[]): number {
 
 function isClean(masked: string): boolean {
   const isBalanced = masked.split('"').length % 2 === 1 && !/[()]/.test(masked);
-  return isBalanced && !CONVERSATION.test(masked) && !DEBRIS.test(masked) && !UNFINISHED.test(masked);
+  return isBalanced && ![CONVERSATION, PERSON, DEBRIS, UNFINISHED].some((pattern) => pattern.test(masked));
 }
 
 /** The quick part of `measureFitness`, which spares the tagger most clauses. */
@@ -90,5 +97,5 @@ export function measureFitness(masked: string, tag: Tagger): Fitness | undefined
 export function isUsableReason(masked: string): boolean {
   const length = masked.split(' ').length;
   const isStatement = /^(?:it|they|[a-z]+s|c0de\d+)(?:'s|'re)? /i.test(masked) && !/[,;:]/.test(masked);
-  return length >= 3 && length <= 14 && isStatement && isClean(masked) && !/\b(?:the|that|seems?|looks)\b/.test(masked);
+  return length >= 3 && length <= 14 && isStatement && isClean(masked) && !/\b(?:that|seems?|looks)\b/.test(masked);
 }

@@ -3,8 +3,9 @@ import { describeStatement, estimateGenerality, type Setting } from './generalit
 import type { Instruction } from './instruction.js';
 import { stanceOf } from './names.js';
 import { unmask } from './prose.js';
-import { isUsableReason, mayStandAlone, measureFitness } from './standalone.js';
+import { type Fitness, isUsableReason, mayStandAlone, measureFitness } from './standalone.js';
 import { loadTagger } from './tagger.js';
+import { isVerb } from './verbs.js';
 
 /** An instruction in a reviewer's own words that stands alone. */
 export interface Statement {
@@ -17,12 +18,27 @@ export interface Statement {
   substance: number;
   /** From 0 to 1: how likely it is to hold beyond its own diff. */
   generality: number;
+  /** Its words reach beyond the diff: it claims a policy, or names the kind of place where it holds. */
+  sweeping: boolean;
 }
 
 /** "We use A" is a request only where the commented lines do not. */
 function describesTheDiff(text: string, lines: string): boolean {
   const { wanted } = stanceOf(text);
   return wanted.length === 0 || wanted.some((name) => lines.includes(name));
+}
+
+function isSweeping({ force, local, words }: Instruction, { pointers }: Fitness, features: readonly string[]): boolean {
+  if (local || force === 'hint' || pointers > 0 || /\b(?:some|others|like)\b/.test(words)) return false;
+  const isCustom = features.includes('custom') && (features.includes('forbids') || words.includes('c0de'));
+  return force === 'policy' || features.includes('plural scope') || isCustom;
+}
+
+function namesAParticipant(words: string, { thread }: Setting): boolean {
+  const spoken = words.toLowerCase().split(/[^\w-]+/);
+  return thread.comments.some(
+    ({ author }) => author.length > 3 && !isVerb(author) && spoken.includes(author.toLowerCase()),
+  );
 }
 
 /** The statement, and the features that its generality was estimated from. */
@@ -32,7 +48,8 @@ export async function readStatement(
 ): Promise<{ statement: Statement; features: string[] } | undefined> {
   const { words, reason, force } = instruction;
   const { code } = setting.prose;
-  if (!mayStandAlone(words)) return undefined;
+  if (!mayStandAlone(words) || namesAParticipant(words, setting) || (instruction.local && /\beverywhere\b/.test(words)))
+    return undefined;
   const text = unmask(words.charAt(0).toUpperCase() + words.slice(1), code);
   if (text.length > 200 || /``|\n/.test(text)) return undefined;
   if (force === 'report' && describesTheDiff(text, setting.thread.commentedLines.join('\n'))) return undefined;
@@ -47,6 +64,7 @@ export async function readStatement(
     force,
     substance: fitness.substance,
     generality: estimateGenerality(features),
+    sweeping: isSweeping(instruction, fitness, features),
   };
   return { statement, features };
 }

@@ -1,33 +1,53 @@
 import { withReason } from '../../rulebook/wording.js';
-import type { Draft, SynthesisInput } from '../engine.js';
+import type { Draft, Synthesis, SynthesisInput } from '../engine.js';
 import { categorize } from './category.js';
-import { gatherMentions, proposeNames, proposeSwaps, proposeTerms } from './from-code.js';
+import { settleConflicts } from './conflicts.js';
+import { explainYield } from './explanation.js';
+import { proposeSwaps, proposeTerms } from './from-edits.js';
+import { gatherMentions, proposeNames } from './from-names.js';
 import { proposeLoneStatements, proposeRepeatedStatements } from './from-statements.js';
 import { proposeThemes } from './from-themes.js';
 import type { OfflineLesson } from './lesson.js';
-import type { Pool, Proposal } from './proposal.js';
+import { checkAgainstCode } from './practice.js';
+import { NEAR_MISS, type Pool, type Proposal } from './proposal.js';
 
 const SIMILARITY_THRESHOLD = 0.45;
 
+/** Two threads match by chance more easily in a long history: each doubling past 2,000 asks for one more. */
+function pullsNeeded(threads: number): number {
+  return Math.max(1.5, Math.log2(threads / 500));
+}
+
+/** The most specific kinds of rule choose their threads first. */
+function proposeRules(pool: Pool, threshold: number, needed: number): Proposal[] {
+  const repeated = proposeRepeatedStatements(pool, threshold);
+  gatherMentions(repeated, pool);
+  const swaps = proposeSwaps(pool);
+  gatherMentions(swaps, pool);
+  const specific = [
+    ...repeated,
+    ...swaps,
+    ...proposeNames(pool, Math.max(2, Math.round(needed))),
+    ...proposeTerms(pool),
+  ];
+  return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool)];
+}
+
 function toDraft({ text, reason, category, confidence, support, scope, retired }: Proposal): Draft {
   const sources = [...support].sort(([a], [b]) => a.thread.id - b.thread.id);
+  const paths = sources.map(([{ thread }]) => thread.path);
+  const evidence = sources.map(([{ thread }, comment]) => ({ thread: thread.id, comment }));
   return {
     text: withReason(text, reason),
-    category:
-      category ??
-      categorize(
-        text,
-        sources.map(([{ thread }]) => thread.path),
-      ),
+    category: category ?? categorize(text, paths),
     confidence,
-    evidence: sources.map(([{ thread }, comment]) => ({ thread: thread.id, comment })),
+    evidence,
     scope,
     retired,
   };
 }
 
-/** The most specific kinds of rule choose their threads first. */
-export async function draftRules({ lessons, threads, similarityThreshold }: SynthesisInput): Promise<Draft[]> {
+export async function synthesize({ lessons, threads, tree, similarityThreshold }: SynthesisInput): Promise<Synthesis> {
   const threadsById = new Map(threads.map((thread) => [thread.id, thread]));
   const pool: Pool = new Set(
     (lessons as OfflineLesson[]).flatMap((lesson) => {
@@ -35,11 +55,14 @@ export async function draftRules({ lessons, threads, similarityThreshold }: Synt
       return thread ? { thread, lesson } : [];
     }),
   );
-  const proposals = proposeRepeatedStatements(pool, similarityThreshold ?? SIMILARITY_THRESHOLD);
-  gatherMentions(proposals, pool);
-  const swaps = proposeSwaps(pool);
-  gatherMentions(swaps, pool);
-  proposals.push(...swaps, ...proposeNames(pool), ...proposeTerms(pool));
-  proposals.push(...proposeThemes(pool, proposals), ...proposeLoneStatements(pool));
-  return proposals.map(toDraft);
+  const proposals = proposeRules(pool, similarityThreshold ?? SIMILARITY_THRESHOLD, pullsNeeded(threads.length));
+  settleConflicts(proposals, pool);
+  await checkAgainstCode(proposals, threads, tree);
+  const sure = proposals.filter(({ confidence, retired }) => confidence > NEAR_MISS && !retired);
+  return {
+    drafts: proposals.map(toDraft),
+    explanation: explainYield(threads, sure.length),
+    failures: [],
+    requests: [],
+  };
 }

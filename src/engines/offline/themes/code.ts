@@ -6,6 +6,7 @@ export const CODE_THEMES = {
     category: 'style',
     faults:
       /\b(?:unused|unnecessary|unneeded|remove(?: this| the| these)?) `?#?(?:imports?|includes?)\b|\b(?:import|include)s?`? (?:is|are|seems?) (?:now )?(?:unused|not (?:used|needed)|unnecessary)|\b(?:don't think (?:you|we) need|do we need) `<?[\w/]+\.h>?`/i,
+    unless: /\b(?:looks like|otherwise)\b/i,
   },
   missingIncludes: {
     text: 'Include the header for everything that a file uses',
@@ -14,48 +15,56 @@ export const CODE_THEMES = {
     paths: /\.(?:[ch]|[ch]pp|cc|cu|mm?)$/,
   },
   debugOutput: {
-    text: 'Remove debugging output before asking for review',
     category: 'style',
     faults:
       /\b(?:remove|delete|drop|leftover|left[ -]over|stray|forgot\w*)\b.{0,20}(?:\bdebug(?:ging)? (?:logs?|prints?|statements?|code|output|logging)|console\.log|\bprint statements?|\bdbg!)|\bdebug(?:ging)? leftover/i,
+    text: 'Do not leave debugging output in the code',
   },
   unusedCode: {
-    text: 'Delete variables, parameters and functions that are unused or that a change leaves unused',
     category: 'style',
     faults:
       /^(?:[\w-]+:? ){0,2}unused\b|\b(?:is|are|seems?|looks?|appears?|now)(?: to be| now)? (?:unused|never (?:used|called|read)|no longer used|not used (?:any ?more|anywhere))|\b(?:isn't|aren't) used (?:any ?more|anywhere)|\b(?:remove|delete|drop)\b.{0,15}\bunused\b|\bdead code\b|^is (?:this|it) (?:\w+ )?(?:still )?used(?: anywhere)?\?/i,
     unless: /\b(?:if|when|even|warning)\b/i,
+    text: 'Delete code that is unused, or that a change leaves unused',
   },
   redundantCheck: {
     text: 'Do not repeat a check that earlier code already makes',
     category: 'style',
     faults:
       /\b(?:check|condition|branch|guard)\b.{0,25}\b(?:is|seems|looks) (?:\w+ )?redundant|\bredundant (?:\w+ )?(?:check|condition)|\b(?:is|are|'s|we) already check(?:ed)?\b|\b(?:no need|don't need) to check\b.{0,60}\b(?:already|always|again)/i,
-    commonplace: true,
+    reach: 'commonplace',
   },
   magicNumbers: {
     text: 'Use named constants instead of magic numbers and repeated literals',
     category: 'style',
     faults: /\bmagic (?:numbers?|strings?|values?|constants?)\b/i,
     asks: /\b(?:extract|move|make|define|introduce|put|pull|use|have|create|declare)\b(?: [\w`"'.-]+){0,4} (?:a |an |as |into |to |in )(?:a )?(?:named |shared |module-level |top-level )?(?:constants?|const)\b(?![ -](?:time|ref|pointer|expression))|\b(?:have|use|define) (?:named )?constants\b/i,
-    unless: /\bmagic \w+ (?:check|and fail)|\bverify\b/i,
+    unless: /\bmagic \w+ (?:check|and fail)|\bverify\b|\b(?:capital|upper ?case|lower ?case|bytes|output)\b/i,
+  },
+  hardCoded: {
+    text: 'Do not hard-code values that a setting, constant or existing source can supply',
+    category: 'architecture',
+    faults:
+      /\b(?:no|not|don't|shouldn't|never|avoid|instead of|rather than|replace(?: the)?)(?: be| use| using| the| a)? hard[ -]?cod(?:e|ed|ing)\b/i,
+    unless: /\bwhy not\b|\btests?\b|colou?rs?\b/i,
   },
   configurable: {
     text: 'Make values that differ between setups configurable instead of hard-coding them',
     category: 'architecture',
     asks: /\b(?:make|making|should be|be made|to be)\b(?: [\w`]+){0,3} configurable\b/i,
-    commonplace: true,
+    reach: 'commonplace',
   },
   existingHelper: {
-    text: 'Look for an existing helper before writing a new one, and reuse it',
     category: 'architecture',
-    asks: /\b(?:we|there(?:'s| is| are)) (?:already (?:have |has )?|have |is already )(?:an? |the |some )?(?:existing )?(?:[\w`().]+ )?(?:helper|util\w*|function|method|hook|macro)s?\b(?! (?:call|that (?:is|was)))|\b(?:we already have|there(?:'s| is) already)(?: an?| the)? `|\bre-?use (?:the |our |an )?existing\b|\buse (?:the |our |an )?existing (?:[\w`().]+ )?(?:helper|util\w*|function|method)|\b(?:reinvent|re-?implement)ing\b|\b(?:can|could) (?:we |you )?(?:just )?use (?:the|our) `[^`]+` (?:helper|util)/i,
+    asks: /\b(?:we (?:already )?have|there(?:'s| is| are) already) (?:an? |the |some )?(?:existing )?(?:`[^`]+` )?(?:helper|util\w*)s?\b(?! (?:call|that (?:is|was|take)))|\b(?:we already have|there(?:'s| is) already)(?: an?| the)? (?:`[^`]+`(?! in scope)|(?:function|method|hook|macro) (?:for|that|to)\b)|\b(?:re-?)?us(?:e|ing) (?:the |our |an )?(?:existing|provided) (?:`[^`]+` |\w+ )?(?:helper|util\w*|function|method|hook|macro)|\b(?:reinvent|re-?implement)ing\b|\b(?:re-?)?use (?:the|our) `[^`]+` (?:helper|util)|\buse (?:the )?`[^`]+`(?: \w+){0,2} (?:instead of|rather than) (?:manually|(?!using|calling)[a-z]+ing\b)/i,
+    text: 'Reuse existing helpers$1 instead of writing an equivalent',
   },
   duplication: {
     text: 'Move repeated logic into one shared helper instead of copying it',
     category: 'architecture',
     faults:
-      /\b(?:code|logic) duplication|\bduplicat(?:e|ed|ing|es) (?:the |this |a lot of |some )?(?:same )?(?:code|logic)|\b(?:avoid|reduce|less|remove)(?: the| some| this)? (?:duplication|repetition)|\b(?:logic|code|block) is (?:\w+ )?(?:duplicated|repeated)|\b(?:extract|factor|move|refactor|pull)\w*\b.{0,40}\b(?:shared|common|reusable) (?:helper|function|method|util)|\bDRY\b(?![ -]run)/i,
+      /\b(?:code|logic) duplication|\bduplicat(?:e|ed|ing|es) (?:the |this |a lot of |some )?(?:same )?(?:code|logic)|\b(?:avoid|reduce|less|remove)(?: the| some| this)? (?:duplication|repetition)|\b(?:logic|code|block) is (?:\w+ )?(?:duplicated|repeated)|\b(?:extract|factor|move|refactor|pull)\w*\b.{0,40}\b(?:shared|common|reusable) (?:helper|function|method|util)|\bDRY\b(?![ -]run)|\b(?:a lot|lots|a bit|quite a bit) of duplication|\bde-?duplicate (?:this|the) (?:logic|code)|\b(?:code|logic|block)\b.{0,20}\bduplicated\b/i,
+    reach: 'commonplace',
   },
   smallFunctions: {
     text: 'Split long functions into smaller ones that each do one thing',
@@ -63,11 +72,48 @@ export const CODE_THEMES = {
     faults:
       /\b(?:function|method) (?:is|has|gets?) (?:getting |become |becoming |already )?(?:too|very|quite|pretty|really|a bit) (?:long|big|large|complex)|\b(?:split|break)\w*\b.{0,30}\binto smaller (?:functions|methods)/i,
   },
+  extractFunction: {
+    text: 'Move a self-contained block of logic into a function of its own',
+    category: 'architecture',
+    asks: /\b(?:extract|factor|pull|split|move|break)\w*\b.{0,50}\b(?:in|into|to|as) (?:an? |its |their )?(?:separate|own|dedicated|small|private|helper|utility) (?:\w+ )?(?:functions?|methods?|helpers?)\b/i,
+    reach: 'commonplace',
+  },
+  needlessElse: {
+    text: 'Leave out `else` after a branch that returns',
+    category: 'style',
+    faults:
+      /\b(?:no need for|don't need|drop|remove|unnecessary|redundant)(?: the| this| an)? `?else\b|\belse`?(?: block| branch)? (?:is|seems) (?:not needed|unnecessary|redundant)/i,
+    unless: /#(?:else|if)|\b(?:something|anything|everything) else|\belse(?:where| if)/i,
+  },
+  needlessParentheses: {
+    text: 'Leave out parentheses that change nothing',
+    category: 'style',
+    faults: /\b(?:unnecessary|redundant|extra|superfluous|unneeded|no need for)(?: the)? paren/i,
+  },
+  defaultValues: {
+    text: 'Do not set an option to the value that it already has by default',
+    category: 'style',
+    faults:
+      /(?:\bis|'s|\bare) (?:already the default|the default (?:value )?(?:already|anyway))|\balready defaults? to\b|^(?:nit:? )?(?:this|that)(?:'s| is) the default\b/i,
+  },
+  deprecateFirst: {
+    text: 'Deprecate a public name before removing or changing it',
+    category: 'api',
+    asks: /\b(?:should|need to|must|have to|let's|please)(?: first)? deprecate\b.{0,40}\b(?:first|before|instead)|\b(?:needs?|add|leave|go through)\b.{0,12}\bdeprecation (?:warning|cycle|period|path|shim|notice)/i,
+    reach: 'choice',
+  },
+  featureFlags: {
+    text: 'Put new behaviour behind a feature flag',
+    category: 'architecture',
+    asks: /\b(?:be|put|gate|gated|hide|keep|guard)\b.{0,25}\bbehind (?:a|the) (?:\w+ )?(?:feature[ -]?)?(?:flag|gate|toggle)/i,
+    reach: 'choice',
+  },
   fileLocal: {
     text: 'Declare functions and data `static` unless another file needs them',
     category: 'style',
     asks: /\b(?:be|make|mark|marked|declare|declared)(?: it| this| these| them| as| this function)? `?static\b(?![_ ](?:assert|cast|link|lib))|^(?:nit:? )?`?static`?\W*$/i,
     paths: /\.(?:[ch]|cpp|cc)$/,
+    reach: 'choice',
   },
   keepPrivate: {
     text: 'Keep functions, fields and types private unless outside code needs them',
@@ -75,12 +121,13 @@ export const CODE_THEMES = {
     asks: /\b(?:(?:should|can|could) (?:\w+ ){0,2}be|make(?: [\w`]+){1,2}|keep(?: [\w`]+){1,2}|mark(?: [\w`]+){1,2}) `?(?:private|unexported|package-private|pub\(crate\))(?!\w)/i,
     faults:
       /\b(?:need|needs|have|has) to be (?:public|exported|`?pub\b).{0,20}\?|\b(?:no need|(?:don't|doesn't|does not) need) to (?:export|be (?:public|exported))\b|\bwhy (?:is|are) (?:this|these|it) (?:public|exported)/i,
+    unless: /\b(?:target_|repo|key|ip|network|subnet)/i,
   },
   immutable: {
     text: 'Declare values that are never modified `$1`',
     category: 'types',
     asks: /\b(?:(?:should|can|could) (?:\w+ ){0,2}be(?: made| marked| declared)?|make(?: [\w`*]+){1,3}|mark(?: [\w`*]+){1,3}|isn't|missing|add) `?(const|final|readonly|constexpr)`?(?=[?.,!]|$| (?:here|too|as well|please|since|and|now))|^(?:nit:? )?`?(const|final|readonly|constexpr)`?\W*$/i,
-    unless: /\b(?:a|class|method) `?(?:const|final)/i,
+    unless: /\b(?:a|class|method) `?(?:const|final)|\bi could\b/i,
   },
   narrowScope: {
     text: 'Declare variables in the narrowest scope, close to their first use',
@@ -93,6 +140,7 @@ export const CODE_THEMES = {
     faults:
       /\bmixed declarations|\bdeclaration-after-statement|\bdeclar\w+\b.{0,30}\b(?:top|start|beginning) of (?:the|a) (?:block|function|scope)/i,
     paths: /\.[ch]$/,
+    reach: 'choice',
   },
   globalState: {
     text: 'Pass state explicitly instead of keeping it in global variables',
@@ -101,18 +149,21 @@ export const CODE_THEMES = {
       /\b(?:avoid|not a fan of|(?:don't|do not) (?:use|like)|rather not|instead of|get rid of)\b(?: \w+){0,3} (?:globals\b|global (?:variable|state|var\b|mutable))/i,
   },
   deprecatedApi: {
-    text: 'Do not use deprecated APIs; use their replacements',
     category: 'api',
     faults:
       /\b(?:use|uses|using|of|avoid) (?:the |a )?deprecated\b|(?:`|\bthis(?: \w+)?) (?:is|has been) (?:a |now )?deprecated\b/i,
     unless: /\b(?:if|mention|document|note|warn\w*|say that|until|when|once)\b/i,
+    text: 'Do not use deprecated APIs',
+    reach: 'choice',
   },
   compatibility: {
     text: 'Keep public interfaces and defaults backward compatible',
     category: 'api',
     faults:
-      /\b(?:this|that|it)(?: change)?(?:'s| is| would be| will be| seems like| looks like) (?:\w+ )?a breaking change|\b(?:isn't|is) (?:this|that) a breaking change|\bbreaks? backwards?[ -]compat/i,
+      /\b(?:this|that|it)(?: change)?(?:'s| is| would be| will be| seems like| looks like) (?:\w+ )?a breaking change|\b(?:isn't|is) (?:this|that) a breaking change|\bbreaks? backwards?[ -]compat|\b(?:this|that)(?:'ll| will| would)(?: probably)? (?:be|introduce) a (?:major )?breaking change|\bbreak(?:s|ing)? (?:\w+ )?backwards?[ -]compat/i,
     asks: /\b(?:keep|maintain|preserve|ensure|retain)\b.{0,30}\bbackwards?[ -]compat/i,
+    unless: /\b(?:heads up|indicates|changelog|note|mention|but)\b/i,
+    reach: 'commonplace',
   },
   enums: {
     text: 'Use an enum for a fixed set of values instead of strings or flags',
@@ -132,6 +183,7 @@ export const CODE_THEMES = {
     category: 'types',
     faults:
       /\b(?:avoid|remove|get rid of|without|instead of|why (?:is|do we need|the)|unnecessary|(?:don't|do not) need|no need (?:for|to))(?: \w+){0,2} (?:type[ -]?)?(?:cast(?:s|ing)?\b|type assertions?|`as`)|\b(?:cast|type assertion)\b.{0,15}\b(?:unnecessary|(?:not|n't) (?:be )?(?:needed|necessary))|\bis (?:this|the) cast (?:\w+ )?(?:needed|necessary)/i,
+    unless: /\bcasting away/i,
   },
   suppressions: {
     text: 'Fix the cause instead of silencing the linter or type checker',
@@ -164,24 +216,26 @@ export const CODE_THEMES = {
   preallocate: {
     text: 'Reserve capacity up front when the final size of a collection is known',
     category: 'performance',
-    asks: /\bpre-?allocate\b|\b(?:use|call|can|could|should)\b.{0,15}(?:\breserve\b|with_capacity)/i,
+    asks: /\bpre-?allocate\b|\b(?:use|call|add|can|could|should)\b.{0,15}(?:[`.]reserve\b|\breserve (?:upfront|up front|capacity|space)|with_capacity)/i,
   },
   allocations: {
-    text: 'Avoid needless allocations and copies; reuse or borrow what already exists',
     category: 'performance',
     faults:
       /\b(?:avoid|avoids|save|saves|unnecessary|needless|extra|no need to)\b(?: \w+){0,3} `?(?:re-?)?(?:allocat(?:ions?|ing|e)|clon(?:e|es|ing)|copying|copies)\b|\b(?:unnecessary|avoid (?:a|the|this)|extra) copy\b/i,
     unless: /\bcopy(?:ing)?[ -/](?:and |& )?past|\bcode\b/i,
+    text: 'Avoid needless allocations and copies',
   },
   inlineStyles: {
     text: 'Style components through classes or the theme, not inline styles',
     category: 'style',
     faults: /\b(?:avoid|no|not|don't|remove|instead of)\b.{0,20}\binline (?:styl|css)/i,
+    reach: 'choice',
   },
   themeColours: {
     text: "Take colours from the theme's variables instead of hard-coding them",
     category: 'style',
-    faults: /\bhard-?cod\w+ (?:\w+ )?colou?rs?\b/i,
+    faults: /\bhard-?cod\w+ (?:\w+ )?colou?rs?\b|\bhard coded colou?rs/i,
     asks: /\buse (?:\w+ ){0,2}(?:design tokens?|theme (?:colou?rs?|variables?|tokens?)|colou?r (?:variables?|tokens?))/i,
+    reach: 'choice',
   },
 } satisfies Record<string, Theme>;

@@ -1,11 +1,12 @@
-import type { Sentence } from '../prose.js';
 import { CODE_THEMES } from './code.js';
+import { IDIOMS } from './idioms.js';
 import { LAYOUT } from './layout.js';
 import { SAFETY } from './safety.js';
+import { TESTING } from './testing.js';
 import type { Theme } from './theme.js';
 import { WRITING } from './writing.js';
 
-const CATALOGUE = { ...LAYOUT, ...SAFETY, ...CODE_THEMES, ...WRITING };
+const CATALOGUE = { ...IDIOMS, ...LAYOUT, ...SAFETY, ...TESTING, ...CODE_THEMES, ...WRITING };
 const THEMES: [ThemeName, Theme][] = Object.entries(CATALOGUE) as [ThemeName, Theme][];
 
 export type ThemeName = keyof typeof CATALOGUE;
@@ -14,12 +15,19 @@ export interface ThemeMatch {
   name: ThemeName;
   /** What fills the `$1` of its text. */
   detail?: string;
+  /** Raised in passing, in a comment that is mostly about something else. */
+  aside?: true;
 }
 
-/** A theme that first turns up further down is an aside. */
 const SENTENCES_READ = 3;
+const LONG_SENTENCE = 200;
 const WAVES_OFF =
-  /\b(?:not|no|never|without|nor|unnecessary|unneeded|overkill|pointless|remove|drop|delete|avoid|instead of|rather than|why (?:do|did|is|are|would))\b|n't\b/i;
+  /\b(?:not|no|never|without|nor|unnecessary|unneeded|overkill|pointless|remove|drop|delete|avoid|instead of|rather than|why)\b|n't\b/i;
+const ONLY_SOUNDS_NEGATIVE = /\b(?:why not|why don't|(?:shouldn't|wouldn't|can't) (?:we|it|this|you)|don't forget)\b/gi;
+const DISBELIEVES = /\b(?:(?:don't|do not) (?:think|believe|mind|care|worry)|not sure|doubt|no need|no reason)\b/i;
+/** "Do not remove the blank line" and "keep the trailing space" name a fault only to defend it. */
+const EXCUSES =
+  /\b(?:don't|do not|shouldn't|should not|never|why|not|isn't|aren't|keep|allow)(?: \w+ly)?(?: an?| the)? $/i;
 const DOUBTS =
   /\b(?:overkill|not (?:needed|necessary|required|worth)|unnecessary|but (?:i|it|that|this|we)\b|or not\b)/i;
 const NO_REQUEST =
@@ -37,29 +45,42 @@ export function wordTheme({ name, detail = '' }: ThemeMatch): string {
 function findRequest(cue: RegExp | undefined, sentence: string): RegExpExecArray | undefined {
   const found = cue?.exec(sentence);
   if (!found) return undefined;
-  const upTo = sentence
-    .slice(0, found.index + found[0].length)
-    .replace(/\b(?:why not|shouldn't|wouldn't|can't we|don't forget|why don't|isn't `)/gi, '');
-  const lead = upTo.slice(0, Math.max(0, upTo.length - found[0].length));
-  const isNegated = WAVES_OFF.test(lead) || /\b(?:not|no|never|don't) (?!tabs)/i.test(found[0]);
+  const lead = sentence.slice(0, found.index).replace(ONLY_SOUNDS_NEGATIVE, '');
+  const isNegated =
+    DISBELIEVES.test(lead) ||
+    WAVES_OFF.test(lead.split(/[,;] /).at(-1) ?? '') ||
+    /\b(?:not|no|never|don't) (?!tabs)/i.test(found[0]);
   return isNegated || DOUBTS.test(sentence.slice(found.index)) ? undefined : found;
+}
+
+function findFault(cue: RegExp | undefined, sentence: string): RegExpExecArray | undefined {
+  const found = cue?.exec(sentence);
+  if (!found) return undefined;
+  const lead = sentence.slice(0, found.index);
+  return DISBELIEVES.test(lead) ||
+    EXCUSES.test(lead) ||
+    /^why not\b|\bnot (?:really )?(?:unused|redundant|unnecessary)/i.test(found[0])
+    ? undefined
+    : found;
 }
 
 function detailOf(name: ThemeName, found: RegExpExecArray): string | undefined {
   const detail = found.slice(1).find(Boolean);
+  if (name === 'versionNote') return detail?.toLowerCase().replace(/add$/, 'added');
   if (name === 'caseStyle') return `\`${CASE_STYLES[detail?.charAt(0).toLowerCase() ?? '']}\``;
-  return name === 'prefix' || name === 'suffix' ? detail : detail?.toLowerCase();
+  return name === 'prefix' || name === 'suffix' || name === 'specifier' ? detail : detail?.toLowerCase();
 }
 
 /** The themes that a comment raises, in the order that it raises them. */
-export function matchThemes(sentences: readonly Pick<Sentence, 'plain'>[], path: string): ThemeMatch[] {
+export function matchThemes(sentences: readonly string[], path: string): ThemeMatch[] {
   const matches: ThemeMatch[] = [];
-  for (const { plain } of sentences.slice(0, SENTENCES_READ)) {
-    if (NO_REQUEST.test(plain)) continue;
+  for (const [at, sentence] of sentences.slice(0, SENTENCES_READ).entries()) {
+    if (NO_REQUEST.test(sentence)) continue;
+    const aside = (at > 0 && sentences.length > SENTENCES_READ) || sentence.length > LONG_SENTENCE || undefined;
     for (const [name, { asks, faults, unless, paths }] of THEMES) {
-      const found = faults?.exec(plain) ?? findRequest(asks, plain);
-      if (!found || unless?.test(plain) || paths?.test(path) === false) continue;
-      if (!matches.some((match) => match.name === name)) matches.push({ name, detail: detailOf(name, found) });
+      const found = findFault(faults, sentence) ?? findRequest(asks, sentence);
+      if (!found || unless?.test(sentence) || paths?.test(path) === false) continue;
+      if (!matches.some((match) => match.name === name)) matches.push({ name, detail: detailOf(name, found), aside });
     }
   }
   return matches;

@@ -19,29 +19,36 @@ export const LAYOUT = {
     category: 'style',
     faults:
       /\b(?:unnecessary|unneeded|extra|extraneous|stray|spurious|superfluous|double|redundant|remove|drop|delete)(?: the| this| these| that)?(?: extra)? (?:(?:blank|empty) lines?|new ?lines?)\b/i,
+    unless: /\b(?:strip|trim|print|string|output)/i,
   },
   separatingBlankLine: {
     text: 'Separate blocks and definitions with a blank line',
     category: 'style',
     asks: /\b(?:add|missing|needs?|insert|leave|put)(?: an?| one)? (?:blank|empty) lines?\b|\b(?:blank|empty|new) ?line (?:between|before|after)\b/i,
-    commonplace: true,
+    reach: 'commonplace',
+    unless: /\b(?:dropping|seems to add|adds|no obvious)\b/i,
   },
   spacesNotTabs: {
     text: 'Indent with spaces, not tabs',
     category: 'style',
     asks: /\bspaces,? (?:instead of|rather than|not|over) tabs\b|\btabs? (?:to|->|with) spaces\b/i,
     faults: /^(?:nit:? )?(?:please )?(?:no|(?:don't|do not) use|avoid|remove(?: the)?) tabs\b(?! (?:in|on|from) the)/i,
+    question: 'tabs or spaces',
+    reach: 'choice',
   },
   tabsNotSpaces: {
     text: 'Indent with tabs, not spaces',
     category: 'style',
     asks: /\buse tabs,? (?:instead of|rather than|not|for indent)/i,
+    question: 'tabs or spaces',
+    reach: 'choice',
   },
   indentation: {
     text: 'Indent new code the same way as the code around it',
     category: 'style',
     faults:
       /^(?:\w+:? ){0,2}(?:indent|indentation|indenting)\W*$|\b(?:weird|wrong|odd|off|bad|inconsistent|incorrect|strange|broken|fix(?: the)?|missing|extra) indent|\bindent(?:ation|ing)?\b.{0,30}\b(?:is|looks|seems) (?:\w+ ){0,2}(?:off|wrong|different|weird|inconsistent|broken|odd)|^nit: indentation/i,
+    unless: /\b(?:no|less|avoid|extra level|level of)\b/i,
   },
   spaceAfterKeyword: {
     text: 'Put a space between a keyword such as `if` or `for` and its opening parenthesis',
@@ -49,6 +56,7 @@ export const LAYOUT = {
     asks: /\bspac(?:e|es|ing) (?:after|between) (?:the )?(?:keywords?|`?(?:if|for|while|switch)\b)/i,
     unless: /\b(?:no|without|extra) spac/i,
     paths: /\.(?:[ch]|[ch]pp|cc|java|[jt]sx?|cs|kt|php|scala)$/,
+    reach: 'choice',
   },
   spaceAroundOperators: {
     text: 'Put spaces around binary operators and after commas',
@@ -61,28 +69,35 @@ export const LAYOUT = {
     category: 'style',
     asks: /\b(?:add|use|missing|needs?|always|put)\b.{0,12}\b(?:curly )?braces\b|^(?:nit:? )?(?:curly )?braces\W*(?:please)?$/i,
     unless: /initiali|string|import/i,
+    reach: 'choice',
   },
   lineLength: {
     text: 'Wrap long lines to the width that the rest of the file keeps',
     category: 'style',
     faults:
       /\blines? (?:is |are |gets? |seems? )?(?:a bit |way |getting |very )?too long|\b(?:very|overly|avoid|break(?: up)?|wrap|split)(?: the| this| these)? long lines?|\b(?:wrap|break|exceeds?|limit|over|under)\b.{0,25}\b(?:72|79|80|88|100|120) (?:char|col)|\bline (?:length|width) limit/i,
+    unless: /\b(?:name|string|message|value)s?\b/i,
+    reach: 'choice',
   },
   alphabetical: {
     text: 'Keep sorted lists, such as imports and entries, in alphabetical order',
     category: 'style',
     asks: /\balphabeti[sz]e|\b(?:keep|sort|order|put|place|list|add|should|please|nit|maintain)\w*\b.{0,50}\balphabetical|^alphabetical/i,
+    reach: 'choice',
   },
   formatter: {
     text: 'Format changed files with `$1`',
     category: 'style',
     asks: /\b(?:run|apply|format\w* (?:\w+ ){0,2}(?:with|using)) `?(gofmt|goimports|gofumpt|rustfmt|cargo fmt|clang-format|prettier|black|ruff format|isort|ktlint|scalafmt|stylua|dart format|mix format|terraform fmt|(?:make|(?:npm|pnpm|yarn)(?: run)?) (?:fmt|format))\b/i,
+    reach: 'choice',
   },
   caseStyle: {
-    text: 'Write names in $1 where the surrounding code does',
     category: 'naming',
     asks: /\b(?:use|prefer|be|stick (?:to|with)|follow|in)(?: \w+ and)? `?((?:snake|camel|pascal|kebab)[ _-]?cas(?:e|ing))\b/i,
     unless: /\b(?:instead of|than|not|why|avoid)(?: \w+)? `?(?:snake|camel|pascal|kebab)|\bbut\b/i,
+    text: 'Write names in $1, as the surrounding code does',
+    question: 'case of names',
+    reach: 'choice',
   },
   upperCaseConstants: {
     text: 'Write the names of constants in upper case',
@@ -93,11 +108,14 @@ export const LAYOUT = {
     text: 'Give new names the `$1` prefix, as related names have',
     category: 'naming',
     asks: /\bprefix(?:ed)?\b[\w ]{0,30} with (?:an? )?`([\w$.:-]{1,30})`|\b(?:needs?|add|missing|use|have)(?: an?| the)? `([\w$.:-]{1,30})` prefix/i,
+    unless: /\b(?:or|missing the `[A-Z][a-z]+`|header|url|path|string)\b/i,
+    reach: 'choice',
   },
   suffix: {
     text: 'Give new names the `$1` suffix, as related names have',
     category: 'naming',
     asks: /\bsuffix(?:ed)?\b[\w ]{0,30} with (?:an? )?`([\w$.:-]{1,30})`|\b(?:needs?|add|missing|use|have)(?: an?| the)? `([\w$.:-]{1,30})` suffix/i,
+    reach: 'choice',
   },
   abbreviations: {
     text: 'Spell names out instead of abbreviating them',
@@ -108,22 +126,22 @@ export const LAYOUT = {
   descriptiveNames: {
     text: 'Give variables, functions and files names that say specifically what they hold or do',
     category: 'naming',
-    asks: /\b(?:more (?:descriptive|meaningful|specific|explicit)|descriptive|meaningful|clearer) (?:\w+ )?nam(?:e|es|ing)\b|\b(?:re)?nam(?:e|es|ed|ing)\b.{0,50}\bmore (?:descriptive|meaningful|specific)/i,
+    asks: /\b(?:more (?:descriptive|meaningful|specific|explicit)|descriptive|meaningful|clearer) (?:\w+ )?nam(?:e|es|ing)\b|\b(?:re)?nam(?:e|es|ed|ing)\b.{0,50}\bmore (?:descriptive|meaningful|specific)|\b(?:a |find a |use a )better name\b|` is (?:a bit )?more descriptive\b/i,
     faults:
-      /\bnam(?:e|ing)\b.{0,30}\b(?:is|seems|feels|sounds) (?:a (?:bit|little) |too |very |pretty |quite |rather )*(?:vague|generic|ambiguous|misleading|confusing|unclear)|\b(?:vague|misleading|confusing|ambiguous) (?:\w+ )?name\b|(?:isn't|not) a (?:good|great) name/i,
-    commonplace: true,
+      /\bnam(?:e|ing)\b.{0,30}\b(?:is|seems|feels|sounds) (?:a (?:bit|little) |too |very |pretty |quite |rather )*(?:vague|generic|ambiguous|misleading|confusing|unclear)|\b(?:vague|misleading|confusing|ambiguous) (?:\w+ )?name\b|(?:isn't|not) a (?:good|great) name|\ba bad name\b|\bnot a (?:meaningful|descriptive) name|\bwhy (?:a |such a )?generic name/i,
+    reach: 'commonplace',
   },
   consistentNames: {
     text: 'Name new things the way the existing code names the same concept',
     category: 'naming',
     asks: /\b(?:re)?nam(?:e|es|ed|ing)\b.{0,60}\b(?:for consistency|consistent with|to match (?:the )?(?:other|existing))|\bconsistent (?:nam(?:e|es|ing)|terminology)|\buse the same (?:name|term)|\bfollow\w* (?:\w+ ){0,3}nam(?:e|ing) (?:convention|pattern)/i,
-    commonplace: true,
+    reach: 'commonplace',
   },
   importsAtTop: {
-    text: 'Put imports at the top of the file, not inside functions',
     category: 'style',
     asks: /\b(?:move|put|place|keep)\b.{0,25}\bimports?\b.{0,25}\btop\b|\bimports? (?:should (?:be|go) )?(?:\w+ )?(?:at|to|on) (?:the )?top/i,
     faults: /\b(?:avoid|no|don't (?:use|do)) (?:inline|local|function-level) imports/i,
+    text: 'Put imports at the top of the file',
   },
   wildcardImports: {
     text: 'Import names explicitly instead of with a wildcard',

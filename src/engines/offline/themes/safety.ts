@@ -17,8 +17,10 @@ export const SAFETY = {
     text: 'Clear secret data from memory once it is no longer needed',
     category: 'security',
     asks: /\bzeroi[sz]e|\b(?:clear|wip|eras|cleans|scrub)\w*\b.{0,30}\b(?:secret|sensitive|private key|key material)|\b(?:secrets?|sensitive)\b.{0,40}\b(?:cleared|wiped|erased|zeroed)|\b(?:should|could|must|need to)(?: also)? \w*(?:memclear|cleanse|bzero|secure_?(?:erase|zero))/i,
-    unless: /\b(?:is|be|more|make it) clear\b|clearly|clearer|clear ?text/i,
+    unless:
+      /\b(?:is|be|more|make it) clear\b|clearly|clearer|clear ?text|\bzeroizes\b|\bfunctions zeroize|\bused to\b/i,
     paths: /\.(?:[ch]|[ch]pp|cc|rs|go|zig|java|cs)$/,
+    reach: 'choice',
   },
   queryParameters: {
     text: 'Pass values to SQL as bound parameters, never by building the query string',
@@ -46,6 +48,7 @@ export const SAFETY = {
     asks: /\b(?:check|handle)(?: the| its| this| for)? (?:return (?:value|code)s?|returned error|`?err`?\b)|\breturn (?:value|code)s? (?:should|must|needs to) be checked|\bmissing error (?:check|handling)/i,
     faults:
       /\b(?:unchecked|ignored) (?:return value|error)|\b(?:return value|error) is (?:not checked|ignored|unchecked)/i,
+    unless: /\btests?\b/i,
   },
   noPanic: {
     text: 'Handle or return errors instead of panicking',
@@ -76,12 +79,13 @@ export const SAFETY = {
     asks: /\b(?:be|use|make (?:this|it)|to|at)(?: an?)? `?debug`?(?:[ -](?:level|log\w*)\b| instead|\W*$)/i,
     unless:
       /\b(?:hard\w*|easier|easy|difficult|how|trying|able|want|need|used?|order|us|time|\w+ful) to debug|\bthan\b/i,
+    reach: 'choice',
   },
   nullChecks: {
     text: 'Check for a missing value before using something that can be null',
     category: 'correctness',
     asks: /\b(?:add|missing|needs?)\b(?: \w+){0,2} `?(?:null|nil|none)`?[ -](?:pointer )?check|\b(?:should|need to|please) check (?:for|if|that|whether)\b.{0,40}\b(?:null|nil)\b/i,
-    commonplace: true,
+    reach: 'commonplace',
   },
   overflow: {
     text: 'Guard arithmetic on sizes and counts against integer overflow',
@@ -96,42 +100,20 @@ export const SAFETY = {
     faults:
       /\b(?:this|it|that|we) (?:will |would |could |can |may )?leaks?\b(?!.{0,30}\b(?:secret|info|data|implementation|detail|abstraction|timing|key|token|into|to)\b)|\bis never (?:closed|freed|released)|^(?:\w+ )?(?:memory|resource) leak/i,
     asks: /\buse (?:a )?(?:try-with-resources|context manager)|\b(?:should|need to|must|forgot to|missing) (?:`?defer )?(?:close|free)\b/i,
-    unless: /\b(?:issue|pr|dialog|modal|window|timing|side.channel)\b/i,
+    unless: /\b(?:issue|pr|dialog|modal|window|timing|side.channel|paren\w*|brackets?|braces?|quotes?|tags?)\b/i,
   },
-  noSleep: {
-    text: 'Do not make tests wait with real sleeps; wait for the condition or control the clock',
-    category: 'testing',
+  sharedState: {
+    text: 'Guard state that threads or tasks share against concurrent access',
+    category: 'correctness',
     faults:
-      /\b(?:avoid|don't|do not|instead of|rather than|remove|no|without)\b(?: \w+){0,2} `?(?:\w+\.)?(?:sleep(?:s|ing)?|waitForTimeout)\b/i,
-    asks: /\buse (?:\w+ )?fake ?timers|\bfake ?timers`? .{0,30}\bway to go/i,
-    paths: /test|spec|e2e/i,
+      /\b(?:is|isn't|is not|are not|aren't)(?: this| it)? (?:not )?thread[ -]?safe\?|(?:\bnot|n't) thread[ -]?safe|\b(?:is|there's|has|introduces?|causes?|potential|possible)(?: an?)?(?: potential| possible)? (?:data race|race condition)/i,
+    reach: 'commonplace',
   },
-  tableTests: {
-    text: 'Cover similar cases with one parameterized test instead of several copies',
-    category: 'testing',
-    asks: /\btable[ -](?:driven|tests?)\b|\bparametri[sz]e|\bparameteri[sz]ed? (?:\w+ ){0,3}tests?|\buse\b.{0,10}\b(?:it|test|describe)\.each/i,
-    paths: /test|spec/i,
-  },
-  regressionTest: {
-    text: 'Add a regression test that fails without the fix',
-    category: 'testing',
-    asks: /\b(?:add|have|needs?|include|write|missing)\b(?: \w+){0,3} regression (?:tests?|coverage|case)|\btests?\b.{0,30}\b(?:that|which) (?:fails?|reproduces?) (?:without|before|on|the)/i,
-    faults: /\btest\b.{0,20}\b(?:still pass(?:es)?\b|pass(?:es)? (?:even )?without)/i,
-  },
-  failureTests: {
-    text: 'Test error paths and edge cases, not only the happy path',
-    category: 'testing',
-    asks: /\b(?:add|have|needs?|include|missing|also|be)\b.{0,25}\b(?:negative tests?|tests?(?: cases?)?\b.{0,25}\b(?:(?:edge|corner|error|failure|negative) (?:cases?|paths?)|invalid|fails when))|\b(?:test|cover) (?:the |some )?(?:edge|corner|error|failure) (?:cases?|paths?)/i,
-  },
-  integrationTests: {
-    text: 'Cover changed behaviour with an $1 test as well',
-    category: 'testing',
-    asks: /\b(?:add|adding|have|needs?|write|include)\b(?: \w+){0,3} (integration|e2e|end-to-end) tests?\b/i,
-  },
-  addTests: {
-    text: 'Add tests for the behaviour that a change adds or fixes',
-    category: 'testing',
-    asks: /\b(?:add|adding|needs?|missing|write|include|(?:can|could) we (?:also )?(?:have|get))\b(?: (?:an?|some|more|another|new|unit|few|couple|of|also|simple|corresponding))* (?:unit ?)?(?:tests?|test cases?|test coverage)\b(?! (?:file|util|helper|name|director|vector|data))/i,
-    commonplace: true,
+  timeouts: {
+    text: 'Give network calls and waits a timeout',
+    category: 'correctness',
+    asks: /\b(?:add|needs?|missing|set)(?: an?| some)? (?:\w+ )?timeout\b(?! (?:to|of) \d)/i,
+    unless: /\b(?:test|increase|why|setTimeout)\b/i,
+    reach: 'commonplace',
   },
 } satisfies Record<string, Theme>;

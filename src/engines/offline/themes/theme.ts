@@ -16,6 +16,11 @@ export interface Theme {
   unless?: RegExp;
   /** The files that it can be about. */
   paths?: RegExp;
-  /** Most teams would say it, so it takes more pull requests to be worth a line. */
-  commonplace?: true;
+  /** Themes that answer the same question exclude each other. */
+  question?: string;
+  /**
+   * Projects differ on a `choice`, so a newcomer cannot guess it and it is worth a line sooner. Most teams would say
+   * what is `commonplace`, so that takes more pull requests.
+   */
+  reach?: 'choice' | 'commonplace';
 }

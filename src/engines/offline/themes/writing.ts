@@ -5,16 +5,19 @@ export const WRITING = {
     text: 'Add a changeset for every user-facing change',
     category: 'process',
     asks: /\b(?:add|needs?|missing|include|create)(?: an?| the)? changeset/i,
+    reach: 'choice',
   },
   changelog: {
     text: 'Add a changelog entry for every user-facing change',
     category: 'process',
     asks: /\b(?:add|needs?|missing|include|deserves?|warrants?|requires?)(?: an?| the)? `?(?:change ?log|release[ -]notes?|news (?:entry|fragment))|\b(?:add|mention|note|document)\w*\b.{0,30}\b(?:to|in) (?:the )?`?(?:change ?log|release notes)|\bupdate (?:the )?`?change ?log/i,
+    reach: 'choice',
   },
   versionNote: {
     text: 'Mark new features in the docs with `$1` and the release that brings them',
     category: 'documentation',
-    asks: /(versionadded|@since)\b/i,
+    asks: /(versionadd|@since\b)/i,
+    reach: 'choice',
   },
   copyright: {
     text: "Check that a new file's copyright header names the right holder and year",
@@ -26,6 +29,7 @@ export const WRITING = {
     text: "Start every new source file with the project's licence header",
     category: 'documentation',
     asks: /\b(?:add|missing|needs?|include)\b.{0,20}\b(?:licen[sc]e|copyright) (?:header|notice|banner)/i,
+    reach: 'choice',
   },
   commentedOut: {
     text: 'Delete code instead of commenting it out',
@@ -37,6 +41,7 @@ export const WRITING = {
     text: 'Link every TODO comment to an issue that tracks it',
     category: 'documentation',
     asks: /\btodos?\b.{0,50}\b(?:link|reference|file|create|open|with)\b.{0,20}\b(?:issue|ticket)|\b(?:issue|ticket)\b.{0,30}\b(?:for|to|in) (?:this|the) `?todo/i,
+    reach: 'choice',
   },
   needlessComment: {
     text: 'Leave out comments that only repeat what the code says',
@@ -47,9 +52,27 @@ export const WRITING = {
   staleComment: {
     text: 'Update comments and docs when the code they describe changes',
     category: 'documentation',
-    asks: /\b(?:update|adjust|adapt|fix|correct)\b (?:\w+ ){0,3}(?:comments?|docstring|javadoc|jsdoc|godoc)\b/i,
+    asks: /\b(?:update|adjust|adapt|fix|correct)\b (?:\w+ ){0,3}(?:comments?|docstring|javadoc|jsdoc|godoc)\b|\bneeds a (?:different|new) comment now/i,
     faults:
-      /\b(?:comments?|docstring|docs?|documentation)\b.{0,40}\b(?:outdated|out[ -]of[ -](?:date|sync)|stale|no longer|still (?:says|refers|mentions)|(?:needs?|should) (?:to )?(?:be )?(?:updat|adjust)|(?:doesn't|does not|don't) match|(?:is|seems|looks) (?:now )?(?:wrong|incorrect|inaccurate))|\b(?:outdated|stale|obsolete) (?:comment|doc)/i,
+      /\b(?:comments?|docstring|docs?|documentation)\b.{0,40}\b(?:outdated|out[ -]of[ -](?:date|sync)|stale|no longer|still (?:says|refers|mentions)|(?:needs?|should) (?:to )?(?:be )?(?:updat|adjust)|(?:doesn't|does not|don't) match|(?:is|seems|looks) (?:now )?(?:wrong|incorrect|inaccurate))|\b(?:outdated|stale|obsolete) (?:comment|doc)|\bcomment is (?:a bit |now )?misleading/i,
+    unless: /\b(?:will|would) (?:\w+ ){0,3}(?:go|get|become)\b/i,
+  },
+  fullStops: {
+    text: 'End the sentences of comments and docs with a full stop',
+    category: 'documentation',
+    asks: /\b(?:missing|add|needs?|ends? (?:\w+ ){0,2}with)(?: an?| the)?(?: trailing| final)? (?:period|full[ -]stop)\b(?! of)/i,
+    reach: 'choice',
+  },
+  relativeLinks: {
+    text: "Link between the project's own pages with relative links",
+    category: 'documentation',
+    asks: /\b(?:use|be|prefer|make (?:this|it))(?: an?)? relative (?:links?|urls?)\b/i,
+    reach: 'choice',
+  },
+  commentPlacement: {
+    text: 'Put a comment directly above the code that it describes',
+    category: 'documentation',
+    asks: /\bcomment\b.{0,25}\b(?:be|go|moved?|belongs?)(?: \w+){0,2} (?:above|next to|closer to)\b|\bmove (?:this|the) comment\b.{0,15}\b(?:above|next to|closer to)\b/i,
   },
   backticks: {
     text: 'Put identifiers and other code in backticks in documentation',
@@ -76,24 +99,27 @@ export const WRITING = {
   explainWhy: {
     text: 'Add a comment that explains why wherever code is not obvious',
     category: 'documentation',
-    asks: /\b(?:add|adding|leave|put|needs?|deserves?|worth|use|include|write)\b(?: [\w-]+){0,3} comments?\b.{0,40}\b(?:why|reason|rationale|explain\w*)\b|\b(?:explain|document)\w*\b.{0,25}\bin a (?:code )?comment|\b(?:deserves?|worth|warrants?) a (?:\w+ )?comment/i,
+    asks: /\b(?:add|adding|leave|put|needs?|deserves?|worth|use|include|write)\b(?: [\w-]+){0,3} comments?\b.{0,40}\b(?:why|reason|rationale|explain\w*)\b|\b(?:explain|document)\w*\b.{0,25}\bin a (?:code )?comment|\b(?:deserves?|worth|warrants?) a (?:\w+ )?comment|\ba comment (?:explaining |on |about )?why\b.{0,50}\b(?:useful|helpful|good|nice)/i,
+    reach: 'commonplace',
   },
   userDocs: {
     text: 'Document new options and behaviour in the user docs as part of the same change',
     category: 'documentation',
-    asks: /\b(?:add|mention|document|describe|explain|include)\w*\b.{0,30}\b(?:to|in) (?:the |our )?(?:user )?`?(?:docs|documentation|readme|user ?guide)\b|\b(?:update|add|needs?|missing)(?: the| some| our)? (?:docs|documentation|readme)\b(?! comment)|\b(?:should|needs to|must) (?:also )?be documented/i,
-    commonplace: true,
+    asks: /\b(?:add|mention|document|describe|explain|include)\w*\b.{0,30}\b(?:to|in) (?:the |our )?(?:user )?`?(?:docs|documentation|readme|user ?guide)\b|\b(?:update|add|needs?|missing)(?: the| some| our)? (?:user docs|docs (?:page|site)|readme)\b|\bupdate the (?:docs|documentation)\b(?! here)|\b(?:should|needs to|must) (?:also )?be documented (?:somewhere )?in the (?:docs|readme|documentation|manual)|\b(?:should|can|could) (?:we|you)(?: also)? (?:document this(?: change| feature| option)?\W*$|(?:change|update) (?:the )?doc(?:s|umentation)\b)/i,
+    reach: 'commonplace',
+    unless: /\b(?:link|function|comment|return)/i,
   },
   typos: {
     text: 'Check comments, docs and messages for spelling and grammar',
     category: 'documentation',
     faults: /^(?:[\w-]+:? ){0,3}(?:typos?|spelling|grammar)\b|\b(?:a|small|minor|fix(?: the)?) typo\b|\bmisspel/i,
-    commonplace: true,
+    reach: 'commonplace',
   },
   translations: {
     text: 'Put user-facing text through the translation system instead of hard-coding it',
     category: 'style',
     asks: /\b(?:should|needs?(?: to)?|must) be (?:translat(?:ed|able)|locali[sz](?:ed|able)|internationali[sz]ed)\b(?! (?:in)?to)|\b(?:use|using|add|missing|needs?)(?: \w+){0,2} (?:i18n|translations?|locali[sz]ation)\b/i,
+    reach: 'choice',
   },
   lockFile: {
     text: 'Leave the lock file alone unless the change adds, removes or upgrades a dependency',
@@ -106,28 +132,32 @@ export const WRITING = {
     category: 'build',
     faults:
       /\b(?:this|these|that) (?:files? )?(?:is|are) (?:auto-?|automatically )generated|\b(?:this|these) files? (?:is|are) generated|\b(?:don't|do not|shouldn't|should not|never) (?:\w+ )?(?:edit|modify|change)\b.{0,25}\bgenerated/i,
+    reach: 'choice',
   },
   unrelatedChanges: {
     text: 'Keep unrelated changes out of a pull request',
     category: 'process',
     faults:
       /\bunrelated (?:\w+ )?(?:changes?|diff|edits?|formatting|refactor)|\b(?:changes?|this) (?:is|are|seems?|looks?) (?:\w+ )?(?:unrelated|not related)|\b(?:move|split|go|belongs?|extract|put|should be)\b.{0,30}\b(?:separate|different|its own|another) (?:pr|pull request)\b|\bno need to touch|\brevert\b.{0,20}\b(?:formatting|whitespace) changes/i,
-    unless: /\b(?:i(?:'ll| will| can)|follow|later)\b/i,
+    unless: /\b(?:i(?:'ll| will| can)|follow|later)\b|unrelated to this pr, but|\bbut\b/i,
   },
   separateCommits: {
     text: 'Put each logically separate change in a commit of its own',
     category: 'process',
-    asks: /\b(?:in|into|to|be) (?:an? |its )?(?:separate|own|different) commits?\b/i,
+    asks: /\b(?:split|move|extract|separate|should|belongs?|better)\b.{0,60}\b(?:in|into|to|be) (?:an? |its )?(?:separate|own|different) commits?\b/i,
   },
   squashFixups: {
     text: 'Squash each fix into the commit that it corrects',
     category: 'process',
     asks: /\bsquash(?:ed)?\b.{0,40}\bcommits?\b|\bcommits?\b.{0,40}\bsquashed|\b(?:belongs? (?:in|to)|should (?:be|go) in(?:to)?) the (?:previous|first|earlier) commit/i,
+    reach: 'choice',
   },
   pinVersions: {
     text: 'Pin dependencies, images and actions to an exact version',
     category: 'build',
     asks: /^(?:please |let's |(?:can|could|should) (?:we|you) (?:please )?|we should )?pin\b.{0,40}\b(?:versions?|sha|hash|digest|commit)\b|\bshould be pinned/i,
+    question: 'pinning',
+    reach: 'choice',
   },
   versionRanges: {
     text: 'Give dependencies a version range instead of pinning one exact version',
@@ -135,6 +165,8 @@ export const WRITING = {
     faults:
       /\b(?:don't|do not|shouldn't|should not|let's not|avoid|rather not|instead of|rather than) (?:\w+ )?pin(?:ning)?\b/i,
     asks: /\buse (?:a )?(?:version )?ranges?\b.{0,30}\b(?:version|pin)|\buse (?:a )?version ranges?\b/i,
+    question: 'pinning',
+    reach: 'choice',
   },
   newDependency: {
     text: 'Do not add a dependency for something that existing code or the standard library can do',

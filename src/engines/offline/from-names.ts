@@ -1,0 +1,139 @@
+import { isTestPath } from './category.js';
+import { wordSwap } from './from-edits.js';
+import { chooseQuote, quotesIn } from './from-statements.js';
+import type { Mention } from './mentions.js';
+import { isDistinctive, isFileName, nameOf, stanceOf } from './names.js';
+import { countPulls, enlist, groupBy, type Pool, type Proposal, propose, type Witness } from './proposal.js';
+
+interface Wording {
+  text: string;
+  witnesses: readonly Witness[];
+}
+
+const CONFIDENCE = { quoted: 0.85, inferred: 0.78 };
+const LEAST_GENERALITY = 0.2;
+const ASSERTION = /^(?:[A-Z]+_)*(?:D?CHECK|ASSERT|VERIFY|ENSURE|INVARIANT)$|^\w*[aA]ssert$|^Preconditions\./;
+/** The catalogue has better words for these files. */
+const WELL_KNOWN_FILE = /change|readme|news/i;
+
+function askedNames({ lesson }: Witness): string[] {
+  const spoken = lesson.mentions.filter(({ stance }) => stance !== 'avoid').map(({ name }) => name);
+  return [...spoken, ...lesson.swaps.map(({ to }) => nameOf(to)), ...lesson.added];
+}
+
+function mentionOf({ lesson }: Witness, name: string): Mention | undefined {
+  return lesson.mentions.find((mention) => mention.name === name);
+}
+
+function replacedBy(witness: Witness, name: string): string | undefined {
+  const code = mentionOf(witness, name)?.insteadOf ?? witness.lesson.swaps.find(({ to }) => nameOf(to) === name)?.from;
+  return code && nameOf(code);
+}
+
+/** Whether a thread asks for `name`, and in place of the same code where the rule names some. */
+function asksAlike(witness: Witness, name: string, unwanted: readonly string[]): boolean {
+  const mention = mentionOf(witness, name);
+  const replaced = replacedBy(witness, name);
+  if (mention?.stance === 'avoid') return false;
+  if (unwanted.length === 0) return isDistinctive(name) && (mention !== undefined || replaced !== undefined);
+  if (replaced) return unwanted.includes(replaced);
+  const lines = witness.thread.commentedLines.join('\n');
+  return mention !== undefined && unwanted.some((other) => lines.includes(other));
+}
+
+/** Adds the terse comments and bare suggestions that ask for the code that a rule names. */
+export function gatherMentions(proposals: readonly Proposal[], pool: Pool): void {
+  const asking = groupBy(pool, askedNames);
+  const warning = groupBy(pool, ({ lesson }) =>
+    lesson.mentions.filter(({ stance }) => stance === 'avoid').map(({ name }) => name),
+  );
+  for (const proposal of proposals) {
+    if (!/^(?:always |never |do not )?(?:use|prefer|call|avoid) /i.test(proposal.text)) continue;
+    const { wanted, unwanted } = stanceOf(proposal.text);
+    const agreeing = [
+      ...wanted.flatMap((name) => asking.get(name)?.filter((witness) => asksAlike(witness, name, unwanted)) ?? []),
+      ...unwanted.flatMap((name) => warning.get(name)?.filter((witness) => askedNames(witness).length === 0) ?? []),
+    ];
+    for (const witness of agreeing) enlist(proposal, witness, pool);
+  }
+}
+
+function wordAssertion(name: string, witnesses: readonly Witness[]): Wording {
+  const inTests = witnesses.filter(({ thread }) => isTestPath(thread.path));
+  return 2 * countPulls(inTests) > countPulls(witnesses)
+    ? { text: `Check results in tests with \`${name}\``, witnesses: inTests }
+    : {
+        text: `Assert preconditions and invariants with \`${name}\``,
+        witnesses: witnesses.filter((witness) => !inTests.includes(witness)),
+      };
+}
+
+function wordReplacement(name: string, witnesses: readonly Witness[]): Wording | undefined {
+  const byReplaced = groupBy(witnesses, (witness) => [replacedBy(witness, name) ?? []].flat());
+  const [from, agreeing = []] = [...byReplaced].sort((a, b) => countPulls(b[1]) - countPulls(a[1]))[0] ?? [];
+  if (!from || countPulls(agreeing) < 2) return undefined;
+  const isSpelledOut = agreeing.some((witness) => !mentionOf(witness, name)?.implied);
+  return {
+    text: isSpelledOut ? wordSwap({ from, to: name }) : `Prefer \`${name}\` over \`${from}\` where it applies`,
+    witnesses: witnesses.filter((witness) => asksAlike(witness, name, [from])),
+  };
+}
+
+/** Words for a name that reviewers keep asking for without ever saying it in a sentence worth quoting. */
+function inferWording(name: string, witnesses: readonly Witness[]): Wording | undefined {
+  const stanceIn = (witness: Witness): string => mentionOf(witness, name)?.stance ?? 'use';
+  if (isFileName(name) || name.includes('/')) {
+    const updates = witnesses.filter((witness) => stanceIn(witness) === 'update');
+    return WELL_KNOWN_FILE.test(name)
+      ? undefined
+      : { text: `Check whether a change needs a matching update in \`${name}\``, witnesses: updates };
+  }
+  if (ASSERTION.test(name)) return wordAssertion(name, witnesses);
+  const uses = witnesses.filter((witness) => stanceIn(witness) === 'use');
+  // A type is a choice among others, which only a reviewer can explain; a helper or constant speaks for itself.
+  const isType =
+    /^(?:\w+::|[A-Z][a-z]\w*$)|_t$/.test(name) && !uses.some((witness) => mentionOf(witness, name)?.code.endsWith(')'));
+  const replacement = wordReplacement(name, uses);
+  if (replacement || isType) return replacement;
+  const unlike = uses.filter((witness) => !/^[A-Za-z_][\w.:]*$/.test(mentionOf(witness, name)?.insteadOf ?? ''));
+  return { text: `Use the existing \`${name}\` rather than a hand-written equivalent`, witnesses: unlike };
+}
+
+/** Code that reviewers ask for by name in several pull requests, each in words of their own. */
+export function proposeNames(pool: Pool, leastPulls: number): Proposal[] {
+  const groups = [...groupBy(pool, askedNames)].filter(([name, all]) => all.length > 1 && isDistinctive(name));
+  // A template cannot tell two assertion macros apart, so it goes to the one most asked for.
+  const assertionsWorded = new Set<string>();
+  return groups
+    .sort((a, b) => b[1].length - a[1].length)
+    .flatMap(([name, all]) => {
+      const witnesses = all.filter(
+        (witness) => pool.has(witness) && (ASSERTION.test(name) || asksAlike(witness, name, [])),
+      );
+      const spoken = witnesses.filter((witness) => mentionOf(witness, name));
+      if (spoken.length === 0 || countPulls(witnesses) < 2) return [];
+
+      const quotes = quotesIn(spoken).filter(({ statement }) => stanceOf(statement.text).wanted.includes(name));
+      const best = chooseQuote(quotes.filter(({ statement }) => statement.generality >= LEAST_GENERALITY))?.statement;
+      const agreeing = best
+        ? witnesses.filter((witness) => asksAlike(witness, name, stanceOf(best.text).unwanted))
+        : [];
+      if (best && countPulls(agreeing) >= 2) {
+        return propose(
+          { text: best.text, reason: best.reason, source: 'stated', confidence: CONFIDENCE.quoted },
+          agreeing,
+          pool,
+        );
+      }
+      const wording = inferWording(name, witnesses);
+      if (!wording || countPulls(wording.witnesses) < leastPulls) return [];
+      const template = wording.text.replace(name, '');
+      if (assertionsWorded.has(template)) return [];
+      if (ASSERTION.test(name)) assertionsWorded.add(template);
+      return propose(
+        { text: wording.text, source: 'inferred', confidence: CONFIDENCE.inferred },
+        wording.witnesses,
+        pool,
+      );
+    });
+}
