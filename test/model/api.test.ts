@@ -144,7 +144,9 @@ describe('money', () => {
     const again = await runs.extract(makeThreads(6));
     expect(again.lessons).toHaveLength(6);
     expect(api.requests).toHaveLength(2);
-    expect(await runs.start().estimate(makeThreads(6))).toMatchObject({ calls: 0, dollars: 0 });
+    expect(await runs.start().estimate([])).toMatchObject({ calls: 1 });
+    await runs.synthesize({ lessons: again.lessons, threads: makeThreads(6) });
+    expect(await runs.start().estimate([])).toMatchObject({ calls: 0, dollars: 0 });
     for (const name of readdirSync(runs.folder.path('answers'))) {
       expect(runs.folder.read(`answers/${name}`)).not.toContain(KEY);
     }

@@ -10,13 +10,15 @@ export function installCli(name, script) {
     `#!${process.execPath}
 const fs = require('node:fs');
 const args = process.argv.slice(2);
-const call = { args, pid: process.pid, stdin: fs.readFileSync(0, 'utf8'), cwd: process.cwd(), files: fs.readdirSync('.'), env: process.env };
+process.on('SIGTERM', () => process.exit(fs.writeFileSync(${JSON.stringify(bin.path('ended'))}, '')));
+const call = { args, stdin: fs.readFileSync(0, 'utf8'), cwd: process.cwd(), files: fs.readdirSync('.'), env: process.env };
 fs.appendFileSync(${JSON.stringify(bin.path('calls'))}, JSON.stringify(call) + '\\n');
 ${script}`,
   );
   chmodSync(bin.path(name), 0o755);
   return {
     env: { PATH: bin.root + delimiter + process.env.PATH, GITHUB_TOKEN: 'github-1234', ANTHROPIC_API_KEY: 'api-1234' },
+    wasEnded: () => bin.has('ended'),
     calls: () =>
       (bin.has('calls') ? bin.read('calls') : '')
         .split('\n')

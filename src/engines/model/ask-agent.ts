@@ -47,10 +47,11 @@ export function askAgent(session: Session): Ask {
         question.accept(answer);
         continue;
       }
-      const request = `${fillTemplate('agent-request', { id, instructions: job.instructions, material: question.material })}\n`;
+      const material = await session.redact(question.material);
+      const request = `${fillTemplate('agent-request', { id, instructions: job.instructions, material })}\n`;
       const answerPath = join(folder, `${id}.json`);
       const text = readAnswerFile(answerPath);
-      const reading = text === undefined ? undefined : readAnswer(await session.redact(text), job.schema, question);
+      const reading = text === undefined ? undefined : readAnswer(text, job.schema, question);
       if (reading && 'answer' in reading) {
         save({ answer: reading.answer });
         question.accept(reading.answer);

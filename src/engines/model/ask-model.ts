@@ -40,9 +40,10 @@ export function askModel(spec: ApiSpec | CliSpec, session: Session): Ask {
     ): Promise<ReturnType<typeof readAnswer<Answer>> | undefined> {
       provider ??= loadProvider(spec, session);
       const { attributes, complete } = await provider;
+      const correction = earlier ? `\n\n# Your last answer could not be used\n\n${earlier}` : '';
       const prompt = {
         instructions: job.instructions,
-        material: question.material + (earlier ? `\n\n# Your last answer could not be used\n\n${earlier}` : ''),
+        material: await session.redact(question.material + correction),
         jsonSchema,
         maxOutputTokens: outputLimit(items, session.contextWindow),
       };
@@ -60,7 +61,7 @@ export function askModel(spec: ApiSpec | CliSpec, session: Session): Ask {
         maxOutputTokens: prompt.maxOutputTokens,
         async send(span) {
           const reply = await complete(prompt, span);
-          const reading = readAnswer(await session.redact(reply.text), job.schema, question);
+          const reading = readAnswer(reply.text, job.schema, question);
           // The problem may quote the answer, and no text of a request or answer belongs in a trace.
           if (reading.problem && !reply.flaw && !reply.fault) span.fail(new Error('the answer was malformed'));
           return { ...reply, reading };

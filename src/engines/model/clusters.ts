@@ -18,7 +18,8 @@ export interface Support {
 export interface Cluster {
   text: string;
   category: Category;
-  kind: Kind;
+  /** The rulebook does not record it, so a rule whose memory was lost has none until a lesson joins it. */
+  kind?: Kind;
   scope?: string;
   support: Support[];
   /** The round that has yet to look at it. */
@@ -67,7 +68,7 @@ export function isEstablished(cluster: Cluster): boolean {
 }
 
 export function confidenceOf(cluster: Cluster): number {
-  const { first, most } = CONFIDENCE[cluster.kind];
+  const { first, most } = CONFIDENCE[cluster.kind ?? 'project'];
   return most - (most - first) * (1 - GROWTH) ** Math.max(0, pullCount(cluster) - 1);
 }
 

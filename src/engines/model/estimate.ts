@@ -1,6 +1,7 @@
 import { estimateTokenCount } from 'tokenx';
 import type { Thread } from '../../history/types.js';
 import { NO_USAGE, type Usage } from '../engine.js';
+import { readBacklog } from './backlog.js';
 import { planExtraction } from './extract.js';
 import { poseThreads } from './lessons.js';
 import { addUsage } from './meter.js';
@@ -32,8 +33,10 @@ function repeatCall(calls: number, input: number, output: number, price: Price):
 
 export async function estimate(threads: Thread[], session: Session): Promise<Usage> {
   const { prompts, price, contextWindow } = session;
-  const { batches } = await planExtraction(threads, session);
-  if (batches.length === 0) return NO_USAGE;
+  const { batches, cached } = await planExtraction(threads, session);
+  const extracted = readBacklog(session) + cached.filter(({ lesson }) => lesson).length;
+  const lessons = extracted + Math.ceil(batches.flat().length * LESSONS_PER_THREAD);
+  if (lessons === 0) return NO_USAGE;
   const outputFor = (items: number, tokensEach: number): number =>
     Math.min(items * (tokensEach + THINKING_TOKENS_PER_ITEM), outputLimit(items, contextWindow));
 
@@ -42,7 +45,6 @@ export async function estimate(threads: Thread[], session: Session): Promise<Usa
     return repeatCall(1, input, outputFor(batch.length, LESSONS_PER_THREAD * TOKENS_PER_LESSON), price);
   });
 
-  const lessons = Math.ceil(batches.flat().length * LESSONS_PER_THREAD);
   const entriesThatFit = prompts.cluster.room / BYTES_PER_ENTRY;
   const perCall = Math.min(lessons, MOST_LESSONS, Math.ceil(entriesThatFit / 2));
   const clusterCalls = Math.ceil(lessons / perCall);

@@ -5,6 +5,7 @@ import { count } from '../../workspace/plain-text.js';
 import { readCache, readCacheLines } from '../../workspace/read.js';
 import { appendCacheLines, writeCache } from '../../workspace/write.js';
 import type { Shortfall, Verdict } from '../engine.js';
+import { readBacklog, writeBacklog } from './backlog.js';
 import { type Excerpt, excerptSize, excerptThread } from './excerpt.js';
 import { lessonsSchema, poseThreads } from './lessons.js';
 import { pack } from './prompts.js';
@@ -68,7 +69,11 @@ export async function extract(
   ask: Ask,
 ): Promise<Shortfall> {
   const { cached, batches } = await planExtraction(threads, session);
-  if (cached.length > 0) store(cached);
+  const keep = (verdicts: Verdict[]): void => {
+    writeBacklog(session, readBacklog(session) + verdicts.filter(({ lesson }) => lesson).length);
+    store(verdicts);
+  };
+  if (cached.length > 0) keep(cached);
   const keys = batches.map((batch) => batch.map(({ thread }) => keyOf(thread, session)));
   writeCache(batchesFile(session), keys);
 
@@ -83,7 +88,7 @@ export async function extract(
       poseThreads(batch, (verdicts, unfounded) => {
         const records = batch.map(({ thread }, index) => ({ key: keyOf(thread, session), verdict: verdicts[index] }));
         appendCacheLines(verdictsFile(session), records);
-        store(verdicts);
+        keep(verdicts);
         dropped += unfounded;
       }),
   });

@@ -31,7 +31,12 @@ function toLesson(
   batch: Excerpt[],
 ): ModelLesson | undefined {
   // "Same here" takes its identifiers from another thread, and one convention gets the same words throughout a batch.
-  const context = batch.flatMap((other) => [other.path, ...other.diff, wordsOf(other.comments, 'reviewer')]);
+  const context = batch.flatMap((other) => [
+    other.heading,
+    other.path,
+    ...other.diff,
+    wordsOf(other.comments, 'reviewer'),
+  ]);
   const identifiers = [...context, ...comments.map(({ body }) => body)].join('\n');
   const reviewed = wordsOf(comments, 'reviewer');
   const text = groundWords(entry, { identifiers, links: `${reviewed}\n${cited.body}` });

@@ -17,7 +17,7 @@ export interface Tokens {
 }
 
 /** What a call used. It is paid for whether or not its answer is any good. */
-export interface Charge {
+interface Charge {
   tokens: Tokens;
   /** Where the provider itself reports it. */
   dollars?: number;
@@ -38,7 +38,7 @@ export interface Provider {
 }
 
 export const NO_REPLY: Reply = { text: '', tokens: { input: 0, output: 0 } };
-export const CALL_TIMEOUT_MINUTES = 20;
+const CALL_TIMEOUT_MINUTES = 20;
 export const CALL_TIMEOUT_MS = CALL_TIMEOUT_MINUTES * 60_000;
 export const TIMED_OUT = `no answer within ${CALL_TIMEOUT_MINUTES} minutes`;
 

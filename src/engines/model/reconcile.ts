@@ -3,7 +3,7 @@ import { findMatches } from '../../rulebook/match.js';
 import { type Category, TOPICS } from '../../rulebook/topics.js';
 import { saysTheSame } from '../../rulebook/wording.js';
 import type { KnownRule, SynthesisInput } from '../engine.js';
-import { type Cluster, type Memory, pullCount, type Support } from './clusters.js';
+import type { Cluster, Memory, Support } from './clusters.js';
 import type { ModelLesson } from './lessons.js';
 
 function toSupport(id: number, thread: Thread | undefined, lesson: ModelLesson | undefined): Support {
@@ -46,8 +46,8 @@ function pairUp(known: KnownRule[], clusters: Cluster[]): Map<KnownRule, Cluster
   return pairs;
 }
 
-/** Gives every known rule a cluster with its words and its threads. Returns the clusters made for forgotten rules. */
-function linkKnown(memory: Memory, known: KnownRule[]): Cluster[] {
+/** Gives every known rule a cluster with its words and its threads. */
+function linkKnown(memory: Memory, known: KnownRule[]): void {
   const pairs = pairUp(known, memory.clusters);
   const released = new Set(memory.released);
   const holders = new Map<number, Cluster>();
@@ -55,11 +55,10 @@ function linkKnown(memory: Memory, known: KnownRule[]): Cluster[] {
     cluster.known = undefined;
     for (const { thread } of cluster.support) holders.set(thread, cluster);
   }
-  const made: Cluster[] = [];
   const linked = known.map((rule, order) => {
     const category = Object.hasOwn(TOPICS, rule.category) ? (rule.category as Category) : 'general';
-    const cluster = pairs.get(rule) ?? { text: '', category, kind: 'project', support: [] };
-    if (!pairs.has(rule)) made.push(cluster);
+    const cluster: Cluster = pairs.get(rule) ?? { text: '', category, support: [] };
+    if (!pairs.has(rule)) memory.clusters.push(cluster);
     cluster.text = rule.wordings[0] ?? cluster.text;
     cluster.category = category;
     cluster.known = { order, decided: rule.decided, lastSeen: rule.lastSeen };
@@ -67,7 +66,6 @@ function linkKnown(memory: Memory, known: KnownRule[]): Cluster[] {
     if (rule.decided) cluster.retired = undefined;
     return { rule, cluster };
   });
-  memory.clusters.push(...made);
 
   for (const { rule, cluster } of linked.filter(({ cluster }) => !cluster.retired)) {
     for (const thread of rule.threads.filter((id) => !released.has(id))) {
@@ -79,7 +77,6 @@ function linkKnown(memory: Memory, known: KnownRule[]): Cluster[] {
       cluster.support.push(support);
     }
   }
-  return made;
 }
 
 /**
@@ -89,7 +86,7 @@ function linkKnown(memory: Memory, known: KnownRule[]): Cluster[] {
 export function reconcile(memory: Memory, input: SynthesisInput, teachesNothing: (thread: Thread) => boolean): void {
   const threads = new Map(input.threads.map((thread) => [thread.id, thread]));
   const lessons = new Map((input.lessons as ModelLesson[]).map((lesson) => [lesson.thread, lesson]));
-  const made = linkKnown(memory, input.known);
+  linkKnown(memory, input.known);
 
   const released = new Set(memory.released);
   for (const cluster of memory.clusters) {
@@ -113,8 +110,6 @@ export function reconcile(memory: Memory, input: SynthesisInput, teachesNothing:
   }
   memory.released = [...released];
   memory.clusters = memory.clusters.filter(({ known, retired, support }) => known || retired || support.length > 0);
-  // The rulebook does not record kinds, but a rule written on the strength of one pull request was a policy.
-  for (const cluster of made) if (pullCount(cluster) === 1) cluster.kind = 'policy';
 
   const placed = new Set(memory.clusters.flatMap(({ support }) => support.map(({ thread }) => thread)));
   for (const lesson of lessons.values()) {

@@ -1,14 +1,17 @@
 import picomatch from 'picomatch';
 import { instructionOf } from '../../rulebook/wording.js';
-import { type Cluster, isOutsiders, lastSeen } from './clusters.js';
+import { type Cluster, isOutsiders, lastSeen, pullCount } from './clusters.js';
 import { borrowedShare, groundWords, KINDS } from './grounding.js';
 import type { Group } from './groups.js';
 import { OUTSIDER_SHARE } from './lessons.js';
 
-/** The oldest rule that an engine may still change, else one that a person decided on, else the first member. */
+/** The oldest rule that an engine may still change, else one that a person decided on, else the best supported. */
 function chooseSurvivor(members: Cluster[]): Cluster | undefined {
   const known = members.filter(({ known }) => known).sort((a, b) => (a.known?.order ?? 0) - (b.known?.order ?? 0));
-  return known.find(({ known }) => !known?.decided) ?? known[0] ?? members.find((m) => !isOutsiders(m)) ?? members[0];
+  const others = members.toSorted(
+    (a, b) => Number(isOutsiders(a)) - Number(isOutsiders(b)) || pullCount(b) - pullCount(a),
+  );
+  return known.find(({ known }) => !known?.decided) ?? known[0] ?? others[0];
 }
 
 /** The group's new words, if its members bear them out. Outsiders' lessons count only when there are no others. */
@@ -39,7 +42,7 @@ function rate(survivor: Cluster, group: Group, members: Cluster[]): void {
   const mayBePolicy = members.some((member) => member.kind === 'policy' && !isOutsiders(member));
   const kind = group.kind === 'policy' && !mayBePolicy ? 'project' : group.kind;
   // More evidence never demotes a written rule.
-  if (!survivor.known || KINDS.indexOf(kind) < KINDS.indexOf(survivor.kind)) survivor.kind = kind;
+  if (!survivor.known || !survivor.kind || KINDS.indexOf(kind) < KINDS.indexOf(survivor.kind)) survivor.kind = kind;
   if (survivor.known) return;
   survivor.category = group.category;
   survivor.text = chooseWords(group, members) ?? survivor.text;

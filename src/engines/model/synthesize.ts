@@ -3,6 +3,7 @@ import { count } from '../../workspace/plain-text.js';
 import { readCache } from '../../workspace/read.js';
 import { writeCache } from '../../workspace/write.js';
 import type { Shortfall, Synthesis, SynthesisInput } from '../engine.js';
+import { writeBacklog } from './backlog.js';
 import { type Cluster, isEstablished, type Memory, toDrafts } from './clusters.js';
 import { loadVerdicts } from './extract.js';
 import { type Group, groupsSchema, poseClusters } from './groups.js';
@@ -94,5 +95,6 @@ export async function synthesize(input: SynthesisInput, session: Session, ask: A
     return verdictOf(thread)?.lesson === null;
   });
   const shortfall = await runRounds();
+  writeBacklog(session, memory.clusters.filter(({ awaits }) => awaits).length);
   return { ...shortfall, drafts: toDrafts(memory.clusters), explanation: explain(input, memory.clusters) };
 }
