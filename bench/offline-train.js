@@ -9,9 +9,9 @@ import { silentProgress } from '../dist/workspace/observers.js';
 import { listHistories, PROJECT } from './offline-corpus.js';
 
 /** A feature must turn up in this many histories, which keeps any one project's vocabulary out. */
-const LEAST_HISTORIES = 6;
-const PENALTY = 2;
-const ROUNDS = 1500;
+const LEAST_HISTORIES = 8;
+const PENALTY = 3;
+const ROUNDS = 600;
 const STEP = 1;
 const FOLDS = 10;
 

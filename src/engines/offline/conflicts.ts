@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { keywords, splitStance } from '../../rulebook/wording.js';
+import { keywords } from '../../rulebook/wording.js';
+import { contradict } from './agreement.js';
 import { swapsOf } from './from-edits.js';
 import { nameOf, stanceOf } from './names.js';
 import { countPulls, groupBy, NEAR_MISS, type Proposal, type Witness } from './proposal.js';
@@ -9,18 +10,6 @@ const VERBS = /^(?:always |never |do not )?(?:use|prefer|call|avoid(?: using)?) 
 /** Rules that could contradict each other are made of the same words, or answer the same question. */
 function subjectOf({ text, question }: Proposal): string {
   return question ?? [...keywords(text.replace(VERBS, ''))].sort().join(' ');
-}
-
-function contradicts(a: Proposal, b: Proposal): boolean {
-  const bansWhatIsAsked = (ours: string, theirs: string): boolean => {
-    const [mine, other] = [ours, theirs].map((text) => splitStance(text));
-    const [banned, asked] = [keywords(mine?.unwanted ?? ''), keywords(other?.wanted ?? '')];
-    return [...banned].some(
-      (word) =>
-        asked.has(word) && !keywords(mine?.wanted ?? '').has(word) && !keywords(other?.unwanted ?? '').has(word),
-    );
-  };
-  return a.question !== undefined || bansWhatIsAsked(a.text, b.text) || bansWhatIsAsked(b.text, a.text);
 }
 
 function kindsOf(witnesses: Iterable<Witness>): Set<string> {
@@ -65,7 +54,8 @@ function outweighs(proposal: Proposal, against: Iterable<Witness>): boolean {
 export function settleConflicts(proposals: readonly Proposal[], unused: Iterable<Witness>): void {
   for (const rivals of groupBy(proposals, (proposal) => [subjectOf(proposal)]).values()) {
     rivals.forEach((proposal, at) => {
-      for (const earlier of rivals.slice(0, at)) if (contradicts(earlier, proposal)) settle(earlier, proposal);
+      for (const earlier of rivals.slice(0, at))
+        if (proposal.question || contradict(earlier.text, proposal.text)) settle(earlier, proposal);
     });
   }
   const edits = groupBy(unused, (witness) => swapsOf(witness).map(({ from, to }) => `${nameOf(from)} ${nameOf(to)}`));

@@ -1,6 +1,6 @@
 import { isTestPath } from './category.js';
 import { wordSwap } from './from-edits.js';
-import { chooseQuote, quotesIn } from './from-statements.js';
+import { quotesIn, rankQuotes } from './from-statements.js';
 import type { Mention } from './mentions.js';
 import { isDistinctive, isFileName, nameOf, stanceOf } from './names.js';
 import { countPulls, enlist, groupBy, type Pool, type Proposal, propose, type Witness } from './proposal.js';
@@ -13,7 +13,8 @@ interface Wording {
 const CONFIDENCE = { quoted: 0.85, inferred: 0.78 };
 const LEAST_GENERALITY = 0.2;
 const ASSERTION = /^(?:[A-Z]+_)*(?:D?CHECK|ASSERT|VERIFY|ENSURE|INVARIANT)$|^\w*[aA]ssert$|^Preconditions\./;
-/** The catalogue has better words for these files. */
+/** The catalogue has better words for these. */
+const CASE_STYLE = /^(?:snake|camel|pascal|kebab)_?case$/i;
 const WELL_KNOWN_FILE = /change|readme|news/i;
 
 function askedNames({ lesson }: Witness): string[] {
@@ -101,7 +102,9 @@ function inferWording(name: string, witnesses: readonly Witness[]): Wording | un
 
 /** Code that reviewers ask for by name in several pull requests, each in words of their own. */
 export function proposeNames(pool: Pool, leastPulls: number): Proposal[] {
-  const groups = [...groupBy(pool, askedNames)].filter(([name, all]) => all.length > 1 && isDistinctive(name));
+  const groups = [...groupBy(pool, askedNames)].filter(
+    ([name, all]) => all.length > 1 && isDistinctive(name) && !CASE_STYLE.test(name),
+  );
   // A template cannot tell two assertion macros apart, so it goes to the one most asked for.
   const assertionsWorded = new Set<string>();
   return groups
@@ -114,7 +117,7 @@ export function proposeNames(pool: Pool, leastPulls: number): Proposal[] {
       if (spoken.length === 0 || countPulls(witnesses) < 2) return [];
 
       const quotes = quotesIn(spoken).filter(({ statement }) => stanceOf(statement.text).wanted.includes(name));
-      const best = chooseQuote(quotes.filter(({ statement }) => statement.generality >= LEAST_GENERALITY))?.statement;
+      const best = rankQuotes(quotes).find(({ statement }) => statement.generality >= LEAST_GENERALITY)?.statement;
       const agreeing = best
         ? witnesses.filter((witness) => asksAlike(witness, name, stanceOf(best.text).unwanted))
         : [];

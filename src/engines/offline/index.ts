@@ -1,7 +1,7 @@
 import { type Engine, NO_USAGE, type Verdict } from '../engine.js';
 
 /** Raise it whenever a thread could get another verdict: cached lessons are then redone. */
-export const OFFLINE_VERSION: number = 3;
+export const OFFLINE_VERSION: number = 4;
 
 /** Judges by local text analysis. Its parts are loaded on first use, so that a run with nothing new stays quick. */
 export function createOfflineEngine(): Engine {

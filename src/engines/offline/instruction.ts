@@ -78,6 +78,8 @@ function lowerFirst(words: string): string {
 function tidy(words: string): string {
   return words
     .replace(REPLACE, 'use $2 instead of $1')
+    .replace(/\b(?:as opposed to|in place of|in lieu of|vs\.?|versus) /, 'instead of ')
+    .replace(/^(prefer c0de\d+) to (?=c0de)/, '$1 over ')
     .replace(IF_POSSIBLE, ' where possible')
     .replace(EVERYWHERE, '')
     .replace(/\bour (?!own)/g, "the project's ")

@@ -5,43 +5,41 @@ import { isProseFile, readEdit, type Swap } from './edits.js';
 import { type Instruction, readInstructions } from './instruction.js';
 import { isForeign } from './language.js';
 import { type Mention, readMentions } from './mentions.js';
-import { type Prose, readProse } from './prose.js';
-import { judgeOutcome, type Outcome } from './replies.js';
+import { type Prose, readProse, unmask } from './prose.js';
+import { isDisputed } from './replies.js';
 import { readStatement, type Statement } from './statement.js';
 import { matchThemes, type ThemeMatch } from './themes/index.js';
 
 /** Everything that a thread might teach. Which of it recurs is only known once all threads are read. */
 export interface OfflineLesson extends Lesson {
   statements: Statement[];
+  /** Every instruction, whether or not it stands alone: any of them can support a rule. */
+  requests: string[];
   mentions: Mention[];
   /** Code edits, and the names that they bring in. */
   swaps: Swap[];
   added: string[];
   term?: Swap;
   themes: ThemeMatch[];
-  accepted: boolean;
 }
 
 interface Reading {
   comment: ThreadComment;
   prose: Prose;
   instructions: (Instruction | undefined)[];
-  outcome: Outcome;
 }
 
 /** A reply is read only when it may state a policy, which spares most of them. */
 const POLICY_CUE = /\b(?:always|never|usually|generally|in general|convention|prefer|try to avoid|don['’]t use)\b/i;
 const SUBSTITUTION = /^(?:\w+: )?(?:s\/([^/]{1,40})\/([^/]{1,40}?)\/?g?|(\S{1,40}) (?:-+>|=>|→) (\S{1,40}?))[.?]?$/;
+const MOST_REQUESTS = 3;
 const MOST_ADDED_NAMES = 3;
 
 function readComment(comment: ThreadComment, thread: Thread): Reading | undefined {
-  const outcome = judgeOutcome(comment, thread.comments.slice(thread.comments.indexOf(comment) + 1));
-  if (outcome === 'disputed') return undefined;
+  if (isDisputed(comment, thread.comments.slice(thread.comments.indexOf(comment) + 1))) return undefined;
   const prose = readProse(comment.body);
   const sentences = prose.sentences.map(({ masked }) => masked);
-  return isForeign(sentences.join(' '))
-    ? undefined
-    : { comment, prose, instructions: readInstructions(sentences), outcome };
+  return isForeign(sentences.join(' ')) ? undefined : { comment, prose, instructions: readInstructions(sentences) };
 }
 
 /** The first comment by a reviewer makes the request. Of later ones, only policies count. */
@@ -85,7 +83,7 @@ function readSubstitution({ sentences }: Prose, thread: Thread): Correction & { 
 export async function readLesson(thread: Thread): Promise<OfflineLesson | null> {
   const readings = readComments(thread);
   if (!readings[0]) return null;
-  const { comment, prose, instructions, outcome } = readings[0];
+  const { comment, prose, instructions } = readings[0];
   const { path, commentedLines } = thread;
   const { suggestion } = prose;
 
@@ -96,6 +94,9 @@ export async function readLesson(thread: Thread): Promise<OfflineLesson | null> 
     : readSubstitution(prose, thread);
   const found = {
     statements,
+    requests: instructions
+      .flatMap((found) => (found && found.force !== 'report' ? unmask(found.words, prose.code) : []))
+      .slice(0, MOST_REQUESTS),
     mentions: readMentions(prose, instructions, thread),
     swaps: correction.swap ? [correction.swap] : edit.swaps,
     added: edit.added.length <= MOST_ADDED_NAMES ? edit.added : [],
@@ -115,6 +116,5 @@ export async function readLesson(thread: Thread): Promise<OfflineLesson | null> 
     text,
     ...found,
     term: correction.term,
-    accepted: outcome === 'accepted',
   };
 }

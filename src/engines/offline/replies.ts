@@ -1,7 +1,5 @@
 import type { ThreadComment } from '../../history/types.js';
 
-export type Outcome = 'accepted' | 'open' | 'disputed';
-
 const CHARACTERS_READ = 300;
 const ACCEPTS =
   /^\W{0,4}(?:done|fixed|ok|okay|sure|yes|yep|yeah|right|true|indeed|thanks|thank you|thx|ack|\+1|added|removed|changed|updated|renamed|moved|applied|addressed|resolved|oops)\b|\b(?:done|fixed|addressed|good (?:catch|point|idea|call)|nice catch|will (?:do|fix|change|update|add)|(?<!not |n't )(?:agreed?|makes sense)|you(?:'re| are) right|sounds good)\b|👍/i;
@@ -15,15 +13,15 @@ function ownWords(body: string): string {
   return unquoted.trim().slice(0, CHARACTERS_READ).replaceAll('’', "'");
 }
 
-/** What became of a request: the last reply that takes a side decides. */
-export function judgeOutcome(request: ThreadComment, replies: readonly ThreadComment[]): Outcome {
-  let outcome: Outcome = 'open';
+/** Whether a request was argued down or taken back. The last reply that takes a side decides. */
+export function isDisputed(request: ThreadComment, replies: readonly ThreadComment[]): boolean {
+  let outcome: 'open' | 'accepted' | 'disputed' = 'open';
   for (const reply of replies) {
     const words = ownWords(reply.body);
     if (reply.author === request.author) {
-      if (outcome !== 'accepted' && WITHDRAWS.test(words)) return 'disputed';
+      if (outcome !== 'accepted' && WITHDRAWS.test(words)) return true;
     } else if (OBJECTS.test(words)) outcome = 'disputed';
     else if (ACCEPTS.test(words)) outcome = 'accepted';
   }
-  return outcome;
+  return outcome === 'disputed';
 }

@@ -12,12 +12,12 @@ const CONVERSATION = new RegExp(
     'this|these|those|here|there(?! (?:is|are))|(?:above|below)(?! (?:an?|the|each|every|\\d|c0de))',
     'former|latter|aforementioned|previous\\w*|next line|lines? l?\\d+|l\\d+',
     '(?:the|that) (?:pr|commit|change|suggestion|following|others?|rest|(?:first|second|last) (?:one|option))',
-    'the same(?!.* (?:as|for|in|across|throughout|everywhere) )|ones?$|as is|as well|too$|like so|as follows|that way',
+    'the same (?:logic|pattern|approach|way|fix)|the same(?!.* (?:as|for|in|across|throughout|everywhere) )|ones?$|as is|as well|too$|like so|as follows|that way',
     // Time
     'again|now|currently|(?<!the )current|yet|anymore|still|today|later|follow-?up|(?:move|change|go|put|add|switch)(?: \\w+)? back',
     // Talk
     'nit|imo|maybe|perhaps|probably|please|idea|lol|wdyt|tbh|afaik|iirc|kinda|sort of|a bit|at least|anyways?|though',
-    'but|either|suggested|mentioned|discussed|proposed|said|a look|^(?:check|read) (?:out|other|how|the example)',
+    'but|either|suggested|mentioned|discussed|proposed|said|a look|^do not (?:see|want|care|bother|know|think|understand|have|need|like|mind|worry|ever have|get)|^(?:check|read) (?:out|other|how|the example)',
     // Vagueness
     'something|sth|smth|somewhere|somehow|stuff|things?|etc|similar\\w*|for example|accordingly|and so on|as done',
   ].join('|')})\\b`,
@@ -46,6 +46,10 @@ export interface Fitness {
 
 function isNoun(word: Word | undefined): boolean {
   return word !== undefined && (word.tag === 'NOUN' || word.tag === 'PROPN' || IS_CODE.test(word.text));
+}
+
+function isMeaningful({ text, tag }: Word): boolean {
+  return IS_CODE.test(text) || (/^(?:NOUN|PROPN|ADJ|VERB|ADV|NUM)$/.test(tag) && !EMPTY_WORD.test(text));
 }
 
 function hasLoosePronoun(words: Word[]): boolean {
@@ -86,10 +90,7 @@ export function measureFitness(masked: string, tag: Tagger): Fitness | undefined
   const words = tag(`You should ${masked.replace(/^do not /, 'not ')}`).slice(2);
   if (hasLoosePronoun(words) || runsOn(words)) return undefined;
   const afterVerb = words.slice(/^(?:do not|never|always) /.test(masked) ? 2 : 1);
-  const meaningful = afterVerb.filter(
-    (word) =>
-      IS_CODE.test(word.text) || (/^(?:NOUN|PROPN|ADJ|VERB|ADV|NUM)$/.test(word.tag) && !EMPTY_WORD.test(word.text)),
-  );
+  const meaningful = afterVerb.filter((word, at) => isMeaningful(word) && afterVerb[at - 1]?.text !== '-');
   return { words, substance: meaningful.length, pointers: countPointers(words) };
 }
 

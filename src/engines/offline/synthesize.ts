@@ -5,13 +5,15 @@ import { settleConflicts } from './conflicts.js';
 import { explainYield } from './explanation.js';
 import { proposeSwaps, proposeTerms } from './from-edits.js';
 import { gatherMentions, proposeNames } from './from-names.js';
-import { proposeLoneStatements, proposeRepeatedStatements } from './from-statements.js';
+import { proposeEchoedStatements, proposeLoneStatements, proposeRepeatedStatements } from './from-statements.js';
 import { proposeThemes } from './from-themes.js';
 import type { OfflineLesson } from './lesson.js';
 import { checkAgainstCode } from './practice.js';
-import { NEAR_MISS, type Pool, type Proposal } from './proposal.js';
+import { countPulls, NEAR_MISS, type Pool, type Proposal } from './proposal.js';
 
-const SIMILARITY_THRESHOLD = 0.45;
+const SIMILARITY_THRESHOLD = 0.3;
+/** One pull request scales a score down so far that `NEAR_MISS` would not even be shown. */
+const LONE_NEAR_MISS = 0.6;
 
 /** Two threads match by chance more easily in a long history: each doubling past 2,000 asks for one more. */
 function pullsNeeded(threads: number): number {
@@ -20,16 +22,14 @@ function pullsNeeded(threads: number): number {
 
 /** The most specific kinds of rule choose their threads first. */
 function proposeRules(pool: Pool, threshold: number, needed: number): Proposal[] {
-  const repeated = proposeRepeatedStatements(pool, threshold);
+  const repeated = proposeRepeatedStatements(pool);
   gatherMentions(repeated, pool);
   const swaps = proposeSwaps(pool);
   gatherMentions(swaps, pool);
-  const specific = [
-    ...repeated,
-    ...swaps,
-    ...proposeNames(pool, Math.max(2, Math.round(needed))),
-    ...proposeTerms(pool),
-  ];
+  const named = proposeNames(pool, Math.max(2, Math.round(needed)));
+  const echoed = proposeEchoedStatements(pool, [...repeated, ...named], threshold);
+  gatherMentions(echoed, pool);
+  const specific = [...repeated, ...swaps, ...named, ...echoed, ...proposeTerms(pool)];
   return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool)];
 }
 
@@ -37,10 +37,11 @@ function toDraft({ text, reason, category, confidence, support, scope, retired }
   const sources = [...support].sort(([a], [b]) => a.thread.id - b.thread.id);
   const paths = sources.map(([{ thread }]) => thread.path);
   const evidence = sources.map(([{ thread }, comment]) => ({ thread: thread.id, comment }));
+  const isLoneMiss = confidence === NEAR_MISS && countPulls(support.keys()) === 1;
   return {
     text: withReason(text, reason),
     category: category ?? categorize(text, paths),
-    confidence,
+    confidence: isLoneMiss ? LONE_NEAR_MISS : confidence,
     evidence,
     scope,
     retired,

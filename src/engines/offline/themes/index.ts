@@ -29,7 +29,7 @@ const DISBELIEVES = /\b(?:(?:don't|do not) (?:think|believe|mind|care|worry)|not
 const EXCUSES =
   /\b(?:don't|do not|shouldn't|should not|never|why|not|isn't|aren't|keep|allow)(?: \w+ly)?(?: an?| the)? $/i;
 const DOUBTS =
-  /\b(?:overkill|not (?:needed|necessary|required|worth)|unnecessary|but (?:i|it|that|this|we)\b|or not\b)/i;
+  /\b(?:overkill|not (?:needed|necessary|required|worth)|unnecessary|but (?:i|it|that|this|we)\b|or not\b|only (?:if|when)\b)/i;
 const NO_REQUEST =
   /^(?:i|we)(?:'ve| have|'ll| will| just| also)* (?:added|removed|changed|moved|made|updated|fixed|used|kept|did)\b|^i(?:'ll| will)\b|^(?:thanks|thank you|nice|great|love|good (?:idea|call|catch))\b|\b(?:is|are|'s|be|seems?) (?:totally |probably |perfectly )?(?:fine|ok|okay|acceptable|intentional)\b|\bi (?:don't|do not) (?:mind|care)/i;
 const CASE_STYLES: Record<string, string> = { s: 'snake_case', c: 'camelCase', p: 'PascalCase', k: 'kebab-case' };
@@ -78,8 +78,9 @@ export function matchThemes(sentences: readonly string[], path: string): ThemeMa
     if (NO_REQUEST.test(sentence)) continue;
     const aside = (at > 0 && sentences.length > SENTENCES_READ) || sentence.length > LONG_SENTENCE || undefined;
     for (const [name, { asks, faults, unless, paths }] of THEMES) {
+      if (paths?.test(path) === false) continue;
       const found = findFault(faults, sentence) ?? findRequest(asks, sentence);
-      if (!found || unless?.test(sentence) || paths?.test(path) === false) continue;
+      if (!found || unless?.test(sentence)) continue;
       if (!matches.some((match) => match.name === name)) matches.push({ name, detail: detailOf(name, found), aside });
     }
   }

@@ -108,12 +108,13 @@ export const SAFETY = {
     faults:
       /\b(?:is|isn't|is not|are not|aren't)(?: this| it)? (?:not )?thread[ -]?safe\?|(?:\bnot|n't) thread[ -]?safe|\b(?:is|there's|has|introduces?|causes?|potential|possible)(?: an?)?(?: potential| possible)? (?:data race|race condition)/i,
     reach: 'commonplace',
+    unless: /\bcomment\b/i,
   },
   timeouts: {
     text: 'Give network calls and waits a timeout',
     category: 'correctness',
     asks: /\b(?:add|needs?|missing|set)(?: an?| some)? (?:\w+ )?timeout\b(?! (?:to|of) \d)/i,
-    unless: /\b(?:test|increase|why|setTimeout)\b/i,
     reach: 'commonplace',
+    unless: /\b(?:tests?|increase|why|setTimeout|regressions?)\b/i,
   },
 } satisfies Record<string, Theme>;

@@ -1,0 +1,56 @@
+import { keywords, splitStance } from '../../rulebook/wording.js';
+import { isDistinctive, stanceOf } from './names.js';
+
+const FORBIDS = /(?:^|, )(?:do not|never|avoid) /i;
+/** The verb that opens an instruction, which says little about its subject. */
+const OPENING = /^(?:(?:do not|never|always|make sure(?: that| not to)?) )?\S+ /i;
+const CHOOSES = /^(?:always )?(?:use|prefer|stick|rely|call) /i;
+const WEAK_TERMS = keywords('where possible new more same some code test only also just other existing single');
+/** How much of the rule's subject the request must hold, and how much of the request that must be. */
+const LEAST_SHARE = { rule: 0.6, request: 0.3 };
+
+export function forbids(text: string): boolean {
+  return FORBIDS.test(text);
+}
+
+function termsOf(side: string): string[] {
+  return [...keywords(side.replace(OPENING, ''))].filter((term) => !WEAK_TERMS.has(term));
+}
+
+function actionOf(text: string): string | undefined {
+  return CHOOSES.test(text) ? 'use' : OPENING.exec(text)?.[0].toLowerCase().replace('always ', '');
+}
+
+function sharePhrase(ours: readonly string[], theirs: readonly string[]): boolean {
+  return ours.some((term, at) => at > 0 && theirs.includes(term) && theirs[theirs.indexOf(term) - 1] === ours[at - 1]);
+}
+
+function bansWhatIsAsked(ban: string, request: string): boolean {
+  const [ours, theirs] = [splitStance(ban), splitStance(request)];
+  const [allowed, asked, refused] = [keywords(ours.wanted), keywords(theirs.wanted), keywords(theirs.unwanted)];
+  return [...keywords(ours.unwanted)].some((word) => asked.has(word) && !allowed.has(word) && !refused.has(word));
+}
+
+export function contradict(a: string, b: string): boolean {
+  return bansWhatIsAsked(a, b) || bansWhatIsAsked(b, a);
+}
+
+/**
+ * Whether `request` asks for what `rule` says, in other words. What they ask for and what they warn against are compared
+ * apart, so that "A, not B" is never taken for "B, not A".
+ */
+export function echoes(request: string, rule: string): boolean {
+  const side = forbids(rule) ? 'unwanted' : 'wanted';
+  const [ourCode, theirCode] = [stanceOf(rule), stanceOf(request)];
+  const differ = (ours: string[], theirs: string[]): boolean =>
+    ours.length > 0 && theirs.length > 0 && !ours.some((name) => theirs.includes(name));
+  if (differ(ourCode.wanted, theirCode.wanted) || differ(ourCode.unwanted, theirCode.unwanted)) return false;
+
+  const [ours, theirs] = [termsOf(splitStance(rule)[side]), termsOf(splitStance(request)[side])];
+  const shared = ours.filter((term) => theirs.includes(term));
+  const sharesName = ourCode[side].some((name) => isDistinctive(name) && theirCode[side].includes(name));
+  if (sharesName) return shared.length > 1 && !contradict(rule, request);
+  if (ourCode[side].length > 0 || (side === 'wanted' && actionOf(rule) !== actionOf(request))) return false;
+  const isClose = shared.length >= Math.max(LEAST_SHARE.rule * ours.length, LEAST_SHARE.request * theirs.length);
+  return isClose && sharePhrase(ours, theirs) && !contradict(rule, request);
+}
