@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { askedFor, CLOCK, makeShop, minedShop } from '../support/shop.js';
+
+const ruleAbout = (name) => `Use \`${name}Safely()\` instead of \`${name}Raw()\`.`;
+const rulesIn = (folder, names) =>
+  names.flatMap((name) => askedFor(ruleAbout(name), { paths: ['a', 'b', 'a'].map((file) => `${folder}/${file}.ts`) }));
+const filesIn = (...folders) =>
+  Object.fromEntries(folders.flatMap((folder) => ['a', 'b'].map((file) => [`${folder}/${file}.ts`, ''])));
+const FOUR = ['parse', 'fetch', 'store', 'print'];
+
+test('a folder with four rules gets a file; three roll up; a folder that is gone gets nothing', async () => {
+  const shop = await minedShop({
+    files: filesIn('api', 'web'),
+    comments: [
+      ...rulesIn('api', FOUR),
+      ...rulesIn('web', ['draw', 'scroll', 'click']),
+      ...rulesIn('gone', ['pack', 'wrap', 'ship', 'bill']),
+    ],
+  });
+  for (const name of FOUR) expect(shop.read('api/AGENTS.md')).toContain(ruleAbout(name));
+  for (const name of ['draw', 'pack']) expect(shop.read('AGENTS.md')).toContain(ruleAbout(name));
+  expect([shop.has('web/AGENTS.md'), shop.has('gone')]).toEqual([false, false]);
+
+  shop.review(ruleAbout('hover'), { paths: ['web/a.ts', 'web/b.ts', 'web/a.ts'] });
+  shop.override({ id: shop.idOf(ruleAbout('parse')), drop: true });
+  await shop.run();
+  expect(shop.has('web/AGENTS.md')).toBe(false);
+  expect(shop.read('api/AGENTS.md')).toContain(ruleAbout('fetch'));
+
+  shop.override(...FOUR.slice(1).map((name) => ({ id: shop.idOf(ruleAbout(name)), drop: true })), {
+    id: Object.keys(shop.provenance().unwritten)[0],
+    drop: true,
+  });
+  await shop.run();
+  expect(shop.has('api/AGENTS.md')).toBe(false);
+});
+
+test('a rule about one file goes under its heading', async () => {
+  const shop = await minedShop({
+    files: filesIn('api'),
+    comments: askedFor(ruleAbout('parse'), { paths: Array(3).fill('api/a.ts') }),
+  });
+  expect(shop.read('AGENTS.md')).toContain(`## \`api/a.ts\`\n\n${shop.bulletOf(ruleAbout('parse'))}`);
+});
+
+test('in a monorepo a package keeps its rules, and rules across packages go to the top', async () => {
+  const shop = await minedShop({
+    files: {
+      ...filesIn('packages/ui/src', 'packages/db/src'),
+      'packages/ui/package.json': '{}',
+      'packages/db/package.json': '{}',
+    },
+    comments: [
+      ...rulesIn('packages/ui/src', FOUR),
+      ...rulesIn('packages/db/src', ['query']),
+      ...['pack', 'wrap', 'ship', 'bill'].flatMap((name) =>
+        askedFor(ruleAbout(name), { paths: ['packages/ui/src/a.ts', 'packages/db/src/a.ts'] }),
+      ),
+    ],
+  });
+  expect(shop.read('packages/ui/AGENTS.md')).toContain(ruleAbout('parse'));
+  expect(shop.read('AGENTS.md')).toContain(`## \`packages/db\`\n\n${shop.bulletOf(ruleAbout('query'))}`);
+  expect(shop.read('AGENTS.md')).toContain(ruleAbout('pack'));
+  expect(shop.has('packages/AGENTS.md')).toBe(false);
+});
+
+test('no file is created whose name differs only by case from another', async () => {
+  const shop = await minedShop({
+    files: { ...filesIn('docs'), 'docs/agents.md': '# Agents\n' },
+    comments: rulesIn('docs', FOUR),
+  });
+  expect(shop.git('ls-files', 'docs')).not.toContain('AGENTS.md');
+  expect(shop.read('AGENTS.md')).toMatch(/## `docs`\n\n- Use `\w+Safely/);
+
+  const clashing = await makeShop({ rules: [CLOCK], files: { 'agents.md': '# Agents\n' } });
+  expect((await clashing.attempt('run')).stderr).toMatch(/agents\.md:1: .*only by case/);
+  expect(clashing.changedFiles()).toEqual([]);
+});
+
+test('rules of a removed folder move up, and its agent file goes', async () => {
+  const shop = await minedShop({ files: filesIn('api'), comments: rulesIn('api', FOUR) });
+  const id = shop.idOf(ruleAbout('parse'));
+  shop.remove('api');
+  await shop.run();
+  expect(shop.has('api')).toBe(false);
+  expect(shop.read('AGENTS.md')).toContain(`${ruleAbout('parse')} <!-- rule:${id} -->`);
+});
