@@ -191,3 +191,11 @@ test('a failed run fails the job and still saves the cache', async () => {
   expect(host.has('cache/traces/1.jsonl')).toBe(true);
   expect(pulls()).toEqual([]);
 });
+
+test('a run that fails in part fails the job, and what it wrote is still proposed', async () => {
+  const { week, host, show, pulls } = await setUp();
+  host.edit('braindump', (script) => `${script.replace('exec ', '')}exit 2\n`);
+  expect(await week()).toMatchObject({ failed: true, exitCode: 2 });
+  expect(show(BRANCH)).toContain('formatMoney');
+  expect(pulls()).toMatchObject([{ state: 'open' }]);
+});

@@ -51,16 +51,16 @@ function byPlace(a: Rule, b: Rule): number {
 function countSteps(workspace: Workspace, rules: Rule[]): FunnelStep[] {
   const extraction = readStage(workspace, 'extract')?.data;
   const candidates = readStage(workspace, 'synthesize')?.data.candidates;
-  const written = { count: rules.length, noun: 'rule', note: 'written to the agent files' };
+  const written = { count: rules.length, noun: 'rule', note: 'in the agent files' };
   if (!extraction || !candidates) {
     const cited = new Set(rules.flatMap((rule) => rule.sources.map(threadOf)));
     return [{ count: cited.size, noun: 'thread', note: 'cited as evidence' }, written];
   }
   return [
-    { count: extraction.comments, noun: 'comment', note: 'all review comments read' },
-    { count: extraction.threads, noun: 'thread', note: 'without bots and authors’ own notes' },
-    { count: extraction.lessons, noun: 'lesson', note: 'threads that ask for something' },
-    { count: candidates.length, noun: 'candidate', note: 'lessons merged and put into words' },
+    { count: extraction.comments, noun: 'comment', note: 'in the review history' },
+    { count: extraction.threads, noun: 'thread', note: 'in which a reviewer spoke' },
+    { count: extraction.lessons, noun: 'lesson', note: 'threads with a request' },
+    { count: candidates.length, noun: 'candidate', note: 'merged from the lessons' },
     written,
   ];
 }

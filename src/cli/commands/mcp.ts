@@ -56,7 +56,9 @@ function toRepositoryPath(root: string, given: string): string {
 
 export async function run(context: Context): Promise<number> {
   /** Reads the rulebook anew for each call. The SDK turns a thrown error into a failed call, and goes on serving. */
-  async function answer(reply: (rulebook: Rulebook, root: string) => string | Promise<string>): Promise<CallToolResult> {
+  async function answer(
+    reply: (rulebook: Rulebook, root: string) => string | Promise<string>,
+  ): Promise<CallToolResult> {
     const { workspace } = await findWorkspace(context);
     const text = stripInvisible(await reply(requireRulebook(workspace), workspace.root));
     return { content: [{ type: 'text', text }] };
@@ -67,7 +69,8 @@ export async function run(context: Context): Promise<number> {
   server.registerTool(
     'rules_for_paths',
     {
-      description: 'The coding rules that apply to these files or folders, most specific first. They need not exist yet.',
+      description:
+        'The coding rules that apply to these files or folders, most specific first. They need not exist yet.',
       inputSchema: { paths: z.array(z.string()).min(1).describe('From the top of the repository, or absolute') },
       annotations: READ_ONLY,
     },
@@ -91,7 +94,9 @@ export async function run(context: Context): Promise<number> {
     'explain_rule',
     {
       description: 'Why a rule exists: who asked for it and when, with links to the review comments.',
-      inputSchema: { id: z.int().min(0).describe('The number from the other tools, or from a <!-- rule:42 --> marker') },
+      inputSchema: {
+        id: z.int().min(0).describe('The number from the other tools, or from a <!-- rule:42 --> marker'),
+      },
       annotations: READ_ONLY,
     },
     ({ id }) =>
@@ -103,7 +108,8 @@ export async function run(context: Context): Promise<number> {
   );
 
   await server.connect(new StdioServerTransport());
-  if (context.interactive) context.err.line('Serving MCP on standard input, for a coding agent to start. Ctrl-C stops it.');
+  if (context.interactive)
+    context.err.line('Serving MCP on standard input, for a coding agent to start. Ctrl-C stops it.');
   // The open standard input keeps the process alive until the client leaves.
   return EXIT.done;
 }

@@ -24,8 +24,11 @@ export async function run(context: Context): Promise<number> {
     context.printJson({ path, rules: rules.length, near_misses: nearMisses.length, stage_data: hasStageData });
     return EXIT.done;
   }
-  err.line(`${count(rules.length, 'rule')} and ${count(nearMisses.length, 'near miss', 'near misses')}. Open this in a browser:`);
+  err.line(
+    `${count(rules.length, 'rule')} and ${count(nearMisses.length, 'near miss', 'near misses')}. Open this in a browser:`,
+  );
   out.line(path);
-  if (!hasStageData) err.line("After `braindump run` here, the report also has the comments' words and all near misses.");
+  if (!hasStageData)
+    err.line("After `braindump run` here, the report also has the comments' words and all near misses.");
   return EXIT.done;
 }

@@ -20,7 +20,8 @@ function describeSpending({ usage, retries }: Totals): string[] {
 
 function layOut(branches: Branch[], indent?: string): { label: string; branch: Branch }[] {
   return branches.flatMap((branch, index) => {
-    const [corner, rail] = indent === undefined ? ['', ''] : index < branches.length - 1 ? ['├─ ', '│  '] : ['└─ ', '   '];
+    const [corner, rail] =
+      indent === undefined ? ['', ''] : index < branches.length - 1 ? ['├─ ', '│  '] : ['└─ ', '   '];
     const label = `${indent ?? ''}${corner}${branch.name}${branch.count > 1 ? ` ×${branch.count}` : ''}`;
     return [{ label, branch }, ...layOut(branch.children, (indent ?? '') + rail)];
   });
@@ -68,8 +69,10 @@ export async function run(context: Context): Promise<number> {
   out.line(`\nGitHub: ${count(totals.requests, 'request')}`);
   out.line(`Model: ${totals.usage.calls > 0 ? formatUsage(totals.usage) : 'no calls'}`);
   if (totals.retries > 0) out.line(`Retries: ${totals.retries}`);
-  if (firstFailure) out.line(`${out.paint.red('First failure')}, in ${firstFailure.path.join(' > ')}: ${firstFailure.message}`);
-  if (stoppedIn) out.line(`${out.paint.yellow('Unfinished')}: the run was stopped, or is still busy, in ${stoppedIn.join(' > ')}`);
+  if (firstFailure)
+    out.line(`${out.paint.red('First failure')}, in ${firstFailure.path.join(' > ')}: ${firstFailure.message}`);
+  if (stoppedIn)
+    out.line(`${out.paint.yellow('Unfinished')}: the run was stopped, or is still busy, in ${stoppedIn.join(' > ')}`);
   if (exportError) out.line(`${out.paint.yellow('Not sent to the collector')}: ${exportError}`);
   return EXIT.done;
 }

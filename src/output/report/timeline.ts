@@ -37,7 +37,7 @@ function ticksOf(axis: Axis): { x: string; label: string }[] {
 }
 
 export function renderAxis(axis: Axis): Html {
-  const labels = ticksOf(axis).map(({ x, label }) => html`<text x="${x}" y="16">${label}</text>`);
+  const labels = ticksOf(axis).map(({ x, label }) => html`<text x="${x}" y="19">${label}</text>`);
   return html`<svg class="timeline" aria-hidden="true">${labels}</svg>`;
 }
 

@@ -46,7 +46,7 @@ function addUp(spans: RecordedSpan[]): Totals {
       outputTokens: sum(calls, 'gen_ai.usage.output_tokens'),
       dollars: calls.some(isUnpriced) ? null : sum(calls, 'operation.cost'),
     },
-    retries: sum(spans, 'braindump.retries'),
+    retries: sum(spans, 'braindump.retries') + sum(spans, 'http.request.resend_count'),
   };
 }
 
