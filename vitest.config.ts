@@ -5,6 +5,8 @@ const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle while the workers wait for the programs they spawn.
+    maxWorkers: '150%',
     projects: [
       {
         test: {

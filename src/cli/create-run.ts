@@ -44,6 +44,7 @@ export function createRun(context: Context, parts: RunParts): Run & { usage(): U
   // The convention of reproducible builds.
   const fixedTime = Number(project.env.SOURCE_DATE_EPOCH) * 1000;
   let engine: Engine | undefined;
+  let isApproved = false;
   return {
     ...project,
     repo,
@@ -67,7 +68,9 @@ export function createRun(context: Context, parts: RunParts): Run & { usage(): U
       );
     },
     async approve(estimate) {
-      if (estimate.calls === 0) return;
+      // The first estimate covers the later stages too.
+      if (estimate.calls === 0 || isApproved) return;
+      isApproved = true;
       progress.note(`${'estimate'.padEnd(10)}  ${formatUsage(estimate)}`);
       if (
         mayAsk &&

@@ -45,6 +45,8 @@ export interface Draft {
   scope?: string;
   /** Why this rule no longer holds, such as the words of the rule that superseded or absorbed it. */
   retired?: string;
+  /** A thread of the draft that superseded it. The rule stays until that draft is fit to be written. */
+  successor?: number;
 }
 
 /** Work that an engine could not finish. What it did finish is kept. */
@@ -98,3 +100,12 @@ export interface Engine {
 }
 
 export const NO_USAGE: Usage = { calls: 0, inputTokens: 0, outputTokens: 0, dollars: 0 };
+
+export function addUsage(a: Usage, b: Usage, sign: 1 | -1 = 1): Usage {
+  return {
+    calls: a.calls + sign * b.calls,
+    inputTokens: a.inputTokens + sign * b.inputTokens,
+    outputTokens: a.outputTokens + sign * b.outputTokens,
+    dollars: a.dollars === null || b.dollars === null ? null : a.dollars + sign * b.dollars,
+  };
+}

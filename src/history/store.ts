@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest } from '../workspace/digest.js';
 import { readBytes, readCache } from '../workspace/read.js';
@@ -37,6 +38,9 @@ const RECORDS_PER_CHUNK = 500;
 /** Spares the later stages of a run from parsing what the download has just held. */
 let lastUsed: { digest: string; history: History } | undefined;
 
+/** Every stage asks for the state, and checking it means hashing the whole history. */
+let lastChecked: { stamp: string; state: DownloadState | undefined } | undefined;
+
 function readStore(dir: string): { state: DownloadState; bytes: Buffer } | undefined {
   const file = readCache<StateFile>(join(dir, STATE_FILE));
   const bytes = file?.version === VERSION ? readBytes(join(dir, HISTORY_FILE)) : undefined;
@@ -49,16 +53,21 @@ function readStore(dir: string): { state: DownloadState; bytes: Buffer } | undef
 
 /** Undefined when nothing is stored, or when what is stored is damaged and must be downloaded again. */
 export function readDownloadState(dir: string): DownloadState | undefined {
-  return readStore(dir)?.state;
+  const stamp = [STATE_FILE, HISTORY_FILE]
+    .map((name) => statSync(join(dir, name), { throwIfNoEntry: false, bigint: true }))
+    .map((stats) => `${dir} ${stats?.ino} ${stats?.size} ${stats?.ctimeNs}`)
+    .join();
+  if (lastChecked?.stamp !== stamp) lastChecked = { stamp, state: readStore(dir)?.state };
+  return structuredClone(lastChecked.state);
 }
 
 /** Empty where `readDownloadState` finds nothing. The result is shared: do not change it. */
 export function loadHistory(dir: string): History {
   const history: History = { comments: [], pulls: new Map() };
+  if (lastUsed && lastUsed.digest === readDownloadState(dir)?.digest) return lastUsed.history;
   const store = readStore(dir);
   if (!store) return history;
   const { state, bytes } = store;
-  if (lastUsed?.digest === state.digest) return lastUsed.history;
   for (let start = 0; start < bytes.length; ) {
     const end = bytes.indexOf(0x0a, start);
     const record: Comment | Pull = JSON.parse(bytes.toString('utf8', start, end));

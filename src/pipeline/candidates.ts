@@ -66,6 +66,7 @@ export async function appraiseDrafts(drafts: readonly Draft[], appraisal: Apprai
   const { standing, minClusterSize } = appraisal;
   const threads = new Map(appraisal.threads.map((thread) => [thread.id, thread]));
   const candidates: Candidate[] = [];
+  const successors = new Map<Candidate, number | undefined>();
   for (const draft of drafts) {
     const isKnown = appraisal.knownWords.has(draft.text);
     const text = isKnown ? draft.text : inertMarkdown(await appraisal.redact(draft.text));
@@ -73,7 +74,7 @@ export async function appraiseDrafts(drafts: readonly Draft[], appraisal: Apprai
     if (!text || (sources.length === 0 && !isKnown)) continue;
     const confidence = draft.confidence * standing.weight(sources);
     const scope = draft.scope && normalizePath(draft.scope);
-    candidates.push({
+    const candidate: Candidate = {
       text,
       category: draft.category,
       confidence,
@@ -83,7 +84,9 @@ export async function appraiseDrafts(drafts: readonly Draft[], appraisal: Apprai
       references: referencesOf(text),
       scope: scope && /^[\w@.*{},/ -]+$/.test(scope) && !leavesRoot(scope) ? scope : undefined,
       retired: draft.retired && inertMarkdown(await appraisal.redact(draft.retired)),
-    });
+    };
+    candidates.push(candidate);
+    if (isKnown && draft.retired) successors.set(candidate, draft.successor);
   }
   candidates.sort((a, b) => b.score - a.score || b.sources.length - a.sources.length || (a.text < b.text ? -1 : 1));
 
@@ -98,6 +101,10 @@ export async function appraiseDrafts(drafts: readonly Draft[], appraisal: Apprai
       candidate.sources.length < minClusterSize
         ? `it has ${count(candidate.sources.length, 'thread')}, and --min-cluster-size is ${minClusterSize}`
         : await standing.objection(candidate.sources, candidate.score >= appraisal.askFrom);
+  }
+  // Someone whose word cannot make a rule cannot unmake one either.
+  for (const [candidate, thread = -1] of successors) {
+    if (candidates.some((other) => other.objection && other.threads.includes(thread))) candidate.retired = undefined;
   }
   return candidates;
 }

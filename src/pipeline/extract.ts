@@ -20,7 +20,8 @@ export function extractBasis({ workspace, settings }: Project, mark: Mark | unde
   const { model, authors, sample } = settings;
   const verdicts = [basename(verdictFile(workspace, model)), verdictBytes(workspace, model)];
   const skippedByOffline = isModel(model) ? undefined : modelMark(mark);
-  return { inputs: digest(requireDownload(workspace).digest, model, authors, sample, verdicts, skippedByOffline) };
+  const { digest: history, complete, since } = requireDownload(workspace);
+  return { inputs: digest(history, complete, since, model, authors, sample, verdicts, skippedByOffline) };
 }
 
 function drawSample(threads: Thread[], { prs, limit, seed }: Sample): Thread[] {
@@ -67,7 +68,9 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
   const previous = readStage(workspace, 'extract');
   if (isCurrent(previous, extractBasis(run, mark))) return { summary: previous.summary, skipped: true };
 
-  const { since, comments } = requireDownload(workspace);
+  const { since, comments, complete } = requireDownload(workspace);
+  if (!complete)
+    run.progress.warn('The download is unfinished, so some reviews are missing. `braindump download` goes on with it.');
   const threads = threadsFor(run, settings.model, loadThreads(workspace, settings.authors).threads, mark);
   const verdicts = readVerdicts(workspace, settings.model);
   const keep = (batch: StoredVerdict[]): void => {
@@ -104,7 +107,7 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
   const judged = threads.filter((thread) => !isUnjudged(thread));
   const lessons = judged.filter((thread) => verdicts.get(thread.id)?.lesson).length;
   const left = pending.filter(isUnjudged).length;
-  const summary = `${count(lessons, 'lesson')} from ${count(judged.length, 'thread')}${unjudged.length > 0 ? `, ${unjudged.length} not read yet` : ''}`;
+  const summary = `${count(lessons, 'lesson')} from ${count(judged.length, 'thread')}${unjudged.length > 0 ? `, ${count(unjudged.length, 'thread')} to go` : ''}`;
   saveStage(workspace, 'extract', {
     ...extractBasis(run, mark),
     finishedAt: run.now().toISOString(),
@@ -119,8 +122,11 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
       unjudged: unjudged.map((thread) => thread.id),
       openRequests: shortfall.requests.length,
       content: digest(requireDownload(workspace).digest, verdictBytes(workspace, settings.model)),
-      mark: advanceMark({ engine: settings.model, authors: settings.authors, since, threads, unjudged }, mark),
+      mark: complete
+        ? advanceMark({ engine: settings.model, authors: settings.authors, since, threads, unjudged }, mark)
+        : mark,
     },
   });
-  return { ...shortfall, summary: `${summary} (${count(pending.length - left, 'read now', 'read now')})` };
+  const readNow = pending.length - left;
+  return { ...shortfall, summary: readNow > 0 ? `${summary} (${count(readNow, 'read now', 'read now')})` : summary };
 }

@@ -6,6 +6,7 @@ import {
   isRemovedByPerson,
   type Rule,
   type Rulebook,
+  type Source,
   threadOf,
   unplace,
   withhold,
@@ -38,6 +39,13 @@ function addEvidence(rule: Rule, candidate: Candidate, { engine, newest }: Candi
     withhold(rule, 'cut', 'reviewers asked for it again');
 }
 
+/** Two rules that conflict may each hold in a scope of their own, which the older one then gets too. */
+function narrow(rule: Rule, { scope }: Candidate, placement: Placement | null | undefined): void {
+  if (!scope || placement?.scope !== scope || (rule.scope ?? rule.location) === scope || isPinned(rule)) return;
+  Object.assign(rule, placement);
+  unplace(rule);
+}
+
 function rewrite(rule: Rule, candidate: Candidate, placement: Placement, engine: string): void {
   const { text, category, score, sources, references } = candidate;
   Object.assign(rule, { text, score, sources, references, origin: engine });
@@ -67,7 +75,7 @@ export function foldCandidates(
     found.flatMap((match) => {
       const [candidate, rule] = [candidates[index] as Candidate, rules[match.index] as Rule];
       const isUsable = rewritable.has(rule) ? Boolean(placements[index]) : !candidate.objection;
-      // What a person decided comes first, so that no live twin lets a deleted rule back in.
+      // Rules whose words stay come first, so that no rewritten twin lets a deleted rule back in.
       return isUsable ? { index, candidate, rule, rank: match.strength - (rewritable.has(rule) ? 4 : 0) } : [];
     }),
   );
@@ -84,13 +92,17 @@ export function foldCandidates(
     if (first) continue;
     continued.set(rule, candidate);
     if (rewritable.has(rule)) rewrite(rule, candidate, placements[index] as Placement, engine);
-    else if (!candidate.retired) addEvidence(rule, candidate, synthesis);
-    else if (!isPinned(rule) && !isRemovedByPerson(rule)) withhold(rule, 'retired', candidate.retired);
+    else if (!candidate.retired) {
+      addEvidence(rule, candidate, synthesis);
+      narrow(rule, candidate, placements[index]);
+    } else if (!isPinned(rule) && !isRemovedByPerson(rule)) withhold(rule, 'retired', candidate.retired);
   }
 
   const unjudged = new Set(synthesis.unjudged);
+  const isRead = (source: Source): boolean =>
+    !unjudged.has(threadOf(source)) && (source.date ?? '') >= (synthesis.since ?? '');
   for (const rule of rewritable) {
-    const wasRead = synthesis.whole && rule.sources.every((source) => !unjudged.has(threadOf(source)));
+    const wasRead = synthesis.whole && rule.sources.every(isRead);
     if (!continued.has(rule) && wasRead && !rule.moved && rule.absence !== 'retired') {
       withhold(rule, 'retired', `${engine} read its threads and found no such rule`);
     }

@@ -1,19 +1,10 @@
 import { join } from 'node:path';
-import { type Engine, NO_USAGE, type Usage } from '../engines/engine.js';
+import { addUsage, type Engine, NO_USAGE, type Usage } from '../engines/engine.js';
 import type { Stage, Workspace } from '../workspace/paths.js';
 import { readCacheLines } from '../workspace/read.js';
 import { appendCacheLines } from '../workspace/write.js';
 
 const spendingFile = (workspace: Workspace): string => join(workspace.dataDir, 'spending.jsonl');
-
-export function addUsage(a: Usage, b: Usage, sign: 1 | -1 = 1): Usage {
-  return {
-    calls: a.calls + sign * b.calls,
-    inputTokens: a.inputTokens + sign * b.inputTokens,
-    outputTokens: a.outputTokens + sign * b.outputTokens,
-    dollars: a.dollars === null || b.dollars === null ? null : a.dollars + sign * b.dollars,
-  };
-}
 
 /** Returns a function that records what the engine has used since its last call. */
 export function meterSpending(workspace: Workspace, stage: Stage, engine: Engine): () => void {

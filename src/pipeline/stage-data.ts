@@ -52,6 +52,8 @@ export interface Candidates {
   /** Threads by the file they are about. */
   reviewedPaths: Record<string, number>;
   unjudged: number[];
+  /** Where the stored history starts. */
+  since?: string;
   /** Whether the engine decided on every lesson. */
   whole: boolean;
   mark?: Mark;

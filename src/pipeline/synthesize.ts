@@ -20,7 +20,7 @@ import type { Project, Run, StageOutcome } from './run.js';
 import { meterSpending } from './spending.js';
 import { type Basis, isCurrent, readStage, requireStage, saveStage } from './stage-data.js';
 import { treeHolding } from './staleness.js';
-import { loadThreads } from './stored-threads.js';
+import { loadThreads, requireDownload } from './stored-threads.js';
 import { readVerdicts } from './verdicts.js';
 
 const USUAL_MIN_SCORE = 0.5;
@@ -60,7 +60,9 @@ export async function synthesize(run: Run, current: CurrentRules, mark: Mark | u
   if (isCurrent(previous, basis)) return { summary: previous.summary, skipped: true };
 
   const engine = await run.engine();
-  if (run.dryRun && isModel(engine.name)) return { summary: 'not started', estimate: await engine.estimate([]) };
+  const estimate = await engine.estimate([]);
+  if (run.dryRun && isModel(engine.name)) return { summary: 'not started', estimate };
+  await run.approve(estimate);
   const { history, threads: allThreads } = loadThreads(workspace, extraction.authors);
   const unjudged = new Set(extraction.unjudged);
   const threads = threadsFor(run, engine.name, allThreads, mark).filter(({ id }) => !unjudged.has(id));
@@ -113,6 +115,7 @@ export async function synthesize(run: Run, current: CurrentRules, mark: Mark | u
       newest,
       reviewedPaths: Object.fromEntries(reviewedPaths),
       unjudged: extraction.unjudged,
+      since: requireDownload(workspace).since,
       whole,
       mark: whole ? extraction.mark : mark,
       explanation,

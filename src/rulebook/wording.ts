@@ -2,6 +2,7 @@ const FILLER = new Set(
   `a an the and or of to in on for with at by as is are be it its that this from when all any every each always
   please should must use using prefer instead rather than not no never don t do avoid over so you your we`.split(/\s+/),
 );
+const CODE = /`[^`]+`/g;
 const FORBIDS = /^(?:never|avoid|do not|don['’]t|no)\b/i;
 const CONTRAST = /\b(?:instead of|rather than|in place of|not|never|over|avoid|don['’]t)\b/i;
 
@@ -14,9 +15,13 @@ export function comparable(text: string): string {
     .trim();
 }
 
+function maskCode(text: string): string {
+  return text.replace(CODE, (code) => 'x'.repeat(code.length));
+}
+
 /** The instruction without the reason that follows its colon or dash. */
 export function instructionOf(text: string): string {
-  const masked = text.replace(/`[^`]*`/g, (code) => 'x'.repeat(code.length));
+  const masked = maskCode(text);
   const end = masked.search(/: | — | -- /);
   // A short opening such as "In tests: ..." is a scope, not the instruction.
   return end >= 0 && masked.slice(0, end).split(' ').length > 2 ? text.slice(0, end) : text;
@@ -52,16 +57,17 @@ export function resemblance(a: string, b: string): number {
 export function splitStance(instruction: string): { wanted: string; unwanted: string } {
   const replaced = /^replace (.+?) (?:with|by) (.+)$/i.exec(instruction);
   if (replaced) return { wanted: replaced[2] ?? '', unwanted: replaced[1] ?? '' };
-  const masked = instruction.replace(/`[^`]*`/g, (code) => 'x'.repeat(code.length));
+  const masked = maskCode(instruction);
   const start = FORBIDS.test(masked) ? 0 : masked.search(CONTRAST);
   if (start < 0) return { wanted: instruction, unwanted: '' };
-  const turn = masked.slice(start).search(/[;,.] (?:but |and )?(?:use|prefer|call|instead)\b|; /i);
+  const turn = masked.slice(start).search(/[;,.] (?:but |and )?(?:use|prefer|call|instead)\b|; |, and \w+ /i);
   const end = turn < 0 ? instruction.length : start + turn;
   return { wanted: instruction.slice(0, start) + instruction.slice(end), unwanted: instruction.slice(start, end) };
 }
 
 interface Meaning {
   all: Set<string>;
+  /** The code it asks for, or else the code it forbids. */
   code: Set<string>;
   wanted: Set<string>;
   unwanted: Set<string>;
@@ -77,7 +83,7 @@ function meaningOf(text: string): Meaning {
     const { wanted, unwanted } = splitStance(instruction);
     meaning = {
       all: keywords(instruction),
-      code: keywords(wanted.match(/`[^`]+`/g)?.join(' ') ?? ''),
+      code: keywords((wanted.match(CODE) ?? unwanted.match(CODE))?.join(' ') ?? ''),
       wanted: keywords(wanted),
       unwanted: keywords(unwanted),
     };

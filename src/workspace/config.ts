@@ -61,7 +61,7 @@ export type OutputConfig = Config['output'];
 function parseToml(text: string, name: string): Record<string, unknown> {
   // The parser would turn a bare 2024-02-30 into 1 March, so dates are read as text.
   const quoted = text.replace(
-    /^([ \t]*["']?since["']?[ \t]*=[ \t]*)(\d[^#\r\n]{0,40}?)(?=[ \t]*(?:#|\r?$))/m,
+    /^([ \t]*(?:braindump\.)?["']?since["']?[ \t]*=[ \t]*)(\d[^#\r\n]{0,40}?)(?=[ \t]*(?:#|\r?$))/m,
     '$1"$2"',
   );
   try {

@@ -7,6 +7,7 @@ export async function parseRemoteUrl(url: string, fallbackHost: string): Promise
   const { default: gitUrlParse } = await import('git-url-parse');
   // The parser takes `alias:owner/name` for a local path unless it has a user.
   const address = /^[\w.-]{2,}:(?!\/\/)/.test(url) ? `git@${url}` : url;
+  if (!address.includes(':')) return undefined;
   let parsed: ReturnType<typeof gitUrlParse>;
   try {
     parsed = gitUrlParse(address);

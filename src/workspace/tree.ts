@@ -96,7 +96,8 @@ export async function readCheckout(root: string, filenames: readonly string[]): 
   const agentFiles = [...versions.keys()].filter(
     (path) => names.has(posix.basename(path)) || AGENT_FOLDERS.some((folder) => `/${path}`.includes(`/${folder}/`)),
   );
-  for (const path of agentFiles) versions.delete(path);
+  // A first run changes .gitignore after reading the tree, which must not leave its own results out of date.
+  for (const path of [...agentFiles, '.gitignore']) versions.delete(path);
 
   return {
     files: new Set(versions.keys()),

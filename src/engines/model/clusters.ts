@@ -27,6 +27,7 @@ export interface Cluster {
   /** Set while the rulebook has it, which fixes its words. A lower `order` is an older rule. */
   known?: { order: number; decided: boolean; lastSeen?: string };
   retired?: string;
+  successor?: number;
 }
 
 export interface Memory {
@@ -86,6 +87,7 @@ export function toDrafts(clusters: Cluster[]): Draft[] {
         confidence: confidenceOf(cluster),
         evidence: support.map(({ thread, comment }) => ({ thread, comment })),
         scope,
+        successor: cluster.successor,
         retired: cluster.retired ?? (isWithdrawn ? 'its review threads no longer ask for it' : undefined),
       };
     });

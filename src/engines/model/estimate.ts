@@ -1,10 +1,9 @@
 import { estimateTokenCount } from 'tokenx';
 import type { Thread } from '../../history/types.js';
-import { NO_USAGE, type Usage } from '../engine.js';
+import { addUsage, NO_USAGE, type Usage } from '../engine.js';
 import { readBacklog } from './backlog.js';
 import { planExtraction } from './extract.js';
 import { poseThreads } from './lessons.js';
-import { addUsage } from './meter.js';
 import { TEXTS_PER_EMBEDDING_CALL } from './nearness.js';
 import { loadPrice, type Price } from './prices.js';
 import { outputLimit } from './prompts.js';

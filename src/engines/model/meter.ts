@@ -1,7 +1,7 @@
 import { estimateTokenCount } from 'tokenx';
 import type { Attributes, Progress, Span, Tracer } from '../../workspace/observers.js';
 import { stripInvisible } from '../../workspace/plain-text.js';
-import { NO_USAGE, type Usage } from '../engine.js';
+import { addUsage, NO_USAGE, type Usage } from '../engine.js';
 import type { Price } from './prices.js';
 import type { Reply } from './provider.js';
 
@@ -28,15 +28,6 @@ export interface Meter {
   stop(reason: string): void;
   /** Why no more calls are made. */
   stopped(): string | undefined;
-}
-
-export function addUsage(a: Usage, b: Usage): Usage {
-  return {
-    calls: a.calls + b.calls,
-    inputTokens: a.inputTokens + b.inputTokens,
-    outputTokens: a.outputTokens + b.outputTokens,
-    dollars: a.dollars === null || b.dollars === null ? null : a.dollars + b.dollars,
-  };
 }
 
 export function createMeter(options: {

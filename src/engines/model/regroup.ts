@@ -53,6 +53,7 @@ function settleConflict(a: Cluster, b: Cluster): void {
   const [earlier, later] = lastSeen(a) < lastSeen(b) ? [a, b] : [b, a];
   if (earlier.known?.decided || (isOutsiders(later) && !isOutsiders(earlier))) return;
   earlier.retired = `superseded by "${instructionOf(later.text)}"`;
+  earlier.successor = later.support.at(-1)?.thread;
   earlier.awaits = undefined;
   // The new convention takes the old one's place, even if only one pull request has asked for it so far.
   if (earlier.known && later.kind !== 'minor' && !later.known) later.kind = 'policy';
