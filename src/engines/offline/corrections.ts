@@ -1,54 +1,23 @@
 import { distance } from 'fastest-levenshtein';
+import type { Thread } from '../../history/types.js';
 import { isCommentLine, isProseFile, type Swap } from './edits.js';
+import { explainSpacingComplaint, findSpacingEdit } from './spacing.js';
 import type { ThemeMatch } from './themes/index.js';
 
-/** What a suggestion block asks for when it changes spacing or words rather than code. */
+/** What a small correction asks for, where that is not an edit to what the code does. */
 export interface Correction {
   theme?: ThemeMatch;
   /** One term for another, in a comment or document. */
   term?: Swap;
+  /** One piece of code for another. */
+  swap?: Swap;
 }
 
 const LONGEST_TEXT = 2000;
 const MODIFIER = /\b(const|final|readonly|constexpr|static) /g;
 const MANIFEST = /requirements|pyproject|setup\.(?:py|cfg)/;
+const SUBSTITUTION = /^(?:s\/([^/]{1,40})\/([^/]{1,40}?)\/?g?|(\S{1,40}) (?:-+>|=>|→) (\S{1,40}?))[.?]?$/;
 const WORD = /^[A-Za-z][A-Za-z-]{2,}$/;
-
-function findSpacing(before: string, after: string, path: string): ThemeMatch | undefined {
-  const agree = (clean: (text: string) => string): boolean => clean(before) === clean(after);
-  const lines = (text: string): string[] => text.split('\n');
-  if (
-    agree((text) =>
-      lines(text)
-        .map((line) => line.trimEnd())
-        .join('\n'),
-    )
-  ) {
-    return after.length < before.length ? { name: 'trailingSpace' } : undefined;
-  }
-  if (
-    agree((text) =>
-      lines(text)
-        .filter((line) => line.trim())
-        .join('\n'),
-    )
-  ) {
-    return { name: after.length < before.length ? 'strayBlankLine' : 'separatingBlankLine' };
-  }
-  if (isProseFile(path)) return undefined;
-  if (
-    agree((text) =>
-      lines(text)
-        .map((line) => line.trim())
-        .join('\n'),
-    )
-  )
-    return { name: 'indentation' };
-  if (after.length <= before.length) return undefined;
-  if (agree((text) => text.replace(/\b(if|for|while|switch) \(/g, '$1('))) return { name: 'spaceAfterKeyword' };
-  if (agree((text) => text.replace(/ ?([-+/=<>,|]) ?/g, '$1'))) return { name: 'spaceAroundOperators' };
-  return undefined;
-}
 
 function findModifier(before: string, after: string, path: string): ThemeMatch | undefined {
   if (after.length <= before.length || before.replace(MODIFIER, '') !== after.replace(MODIFIER, '')) return undefined;
@@ -68,7 +37,7 @@ function findPinning(before: string, after: string, path: string): ThemeMatch | 
 }
 
 /** One word for another: a slip of the pen, or the project's own term. */
-export function compareWords(from: string, to: string): Correction {
+function compareWords(from: string, to: string): Correction {
   if (!WORD.test(from) || !WORD.test(to) || from === to) return {};
   const [old, fresh] = [from, to].map((word) => word.toLowerCase().replaceAll('-', '')) as [string, string];
   if (old === fresh) return { term: { from, to } };
@@ -98,8 +67,17 @@ export function readCorrection(commented: readonly string[], suggested: readonly
   if (suggested.length === 0) return before.trim() === '' ? { theme: { name: 'strayBlankLine' } } : {};
   if (before === after) return {};
   const theme =
-    findSpacing(before, after, path) ?? findModifier(before, after, path) ?? findPinning(before, after, path);
+    findSpacingEdit(before, after, path) ?? findModifier(before, after, path) ?? findPinning(before, after, path);
   if (theme) return { theme };
   const isProse = isProseFile(path) || commented.every((line) => suggested.includes(line) || isCommentLine(line));
   return isProse ? findRewording(before, after) : {};
+}
+
+/** `s/old/new/`, `old -> new` and "spacing" are suggestion blocks by other means. */
+export function readRemark(words: string, thread: Thread): Correction {
+  const [from, to] = SUBSTITUTION.exec(words.replaceAll('`', ''))?.slice(1).filter(Boolean) ?? [];
+  if (!from || !to) return { theme: explainSpacingComplaint(words, thread) };
+  if (!thread.commentedLines.some((line) => line.includes(from))) return {};
+  const isCode = /`[^`/]+`/.test(words) && !isProseFile(thread.path) && !thread.commentedLines.every(isCommentLine);
+  return isCode ? { swap: { from, to } } : compareWords(from, to);
 }

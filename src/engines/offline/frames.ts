@@ -107,7 +107,9 @@ const FRAMES = OPENINGS.flatMap(([force, lead, patterns]) =>
 const SOFTENERS =
   /^(?:(?:please|pls|also|just|simply|probably|maybe|perhaps|really|definitely|actually|still|ideally|instead(?! of)|rather(?! than)|then|try (?:to|and)|(?:remember|be sure|make sure|(?:don't|do not) forget) to),? )+/i;
 const TAKES_GERUND = /(?:about|consider|mind|suggest|recommend|prefer|propose) $/i;
-const COULD_BE_VERB = /^(?!(?:mind|have|true|false|the|and|good|null|none)$)[a-z]{3,}(?<!ed|en|ing|[^s]s|ly)$/;
+const TAKES_ANY_VERB = /^(?:(?:we|you) (?:should|must)|let's|(?:can|could) you) $/i;
+const COULD_BE_VERB =
+  /^(?!(?:mind|have|not|never|always|see|try|ask|think|discuss|look|consider|also|true|false|the|and|good|null|none)$)[a-z]{3,}(?<!ed|en|ing|[^s]s|ly)$/;
 /** After a word that is both verb and noun, these show that it was the noun: "Cache is stale". */
 const FOLLOWS_A_NOUN = /^(?:is|are|was|were|has|should|will|would|can|could|seems|looks|of|needs|[-+=:/].*)$/;
 
@@ -125,7 +127,7 @@ function applyFrame(clause: string): Imperative | undefined {
     const frame = opening.exec(clause)?.[0];
     if (frame === undefined) continue;
     const [first = '', ...others] = clause.slice(frame.length).replace(SOFTENERS, '').split(' ');
-    const isBaseForm = isVerb(first) || (lead !== '' && force !== 'hint' && COULD_BE_VERB.test(first));
+    const isBaseForm = isVerb(first) || ((lead !== '' || TAKES_ANY_VERB.test(frame)) && COULD_BE_VERB.test(first));
     const verb = isBaseForm ? first.toLowerCase() : TAKES_GERUND.test(frame) && baseForm(first);
     if (verb && others[0] && !FOLLOWS_A_NOUN.test(others[0]))
       return { words: lead + [verb, ...others].join(' '), force };
@@ -165,5 +167,7 @@ export function toImperative(clause: string): Imperative | undefined {
   if (preferred) return { words: `prefer ${preferred[1]} over ${preferred[2]}`, force: 'policy' };
   const banned = !clause.endsWith('?') && BANNED.exec(clause);
   if (banned) return { words: `do not use ${banned[1]}${banned[2]}`, force: 'policy' };
-  return applyFrame(clause) ?? turnSubject(clause);
+  // In "log lines should be short", the first word only looks like a verb.
+  const hasSubject = /^\w+ (?!(?:we|you|i) )[a-z]+ (?:should|must) /i.test(clause);
+  return hasSubject ? turnSubject(clause) : (applyFrame(clause) ?? turnSubject(clause));
 }

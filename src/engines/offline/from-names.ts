@@ -80,15 +80,21 @@ function wordReplacement(name: string, witnesses: readonly Witness[]): Wording |
   };
 }
 
+function wordFile(name: string, witnesses: readonly Witness[]): Wording | undefined {
+  const [updates = [], searches = []] = ['update', 'search'].map((stance) =>
+    witnesses.filter((witness) => mentionOf(witness, name)?.stance === stance),
+  );
+  if (countPulls(searches) > countPulls(updates))
+    return { text: `Look in \`${name}\` for an existing helper before writing one`, witnesses: searches };
+  return WELL_KNOWN_FILE.test(name)
+    ? undefined
+    : { text: `Check whether a change needs a matching update in \`${name}\``, witnesses: updates };
+}
+
 /** Words for a name that reviewers keep asking for without ever saying it in a sentence worth quoting. */
 function inferWording(name: string, witnesses: readonly Witness[]): Wording | undefined {
   const stanceIn = (witness: Witness): string => mentionOf(witness, name)?.stance ?? 'use';
-  if (isFileName(name) || name.includes('/')) {
-    const updates = witnesses.filter((witness) => stanceIn(witness) === 'update');
-    return WELL_KNOWN_FILE.test(name)
-      ? undefined
-      : { text: `Check whether a change needs a matching update in \`${name}\``, witnesses: updates };
-  }
+  if (isFileName(name) || name.includes('/')) return wordFile(name, witnesses);
   if (ASSERTION.test(name)) return wordAssertion(name, witnesses);
   const uses = witnesses.filter((witness) => stanceIn(witness) === 'use');
   // A type is a choice among others, which only a reviewer can explain; a helper or constant speaks for itself.
@@ -116,7 +122,8 @@ export function proposeNames(pool: Pool, leastPulls: number): Proposal[] {
       const spoken = witnesses.filter((witness) => mentionOf(witness, name));
       if (spoken.length === 0 || countPulls(witnesses) < 2) return [];
 
-      const quotes = quotesIn(spoken).filter(({ statement }) => stanceOf(statement.text).wanted.includes(name));
+      const quotable = spoken.filter((witness) => mentionOf(witness, name)?.stance !== 'search');
+      const quotes = quotesIn(quotable).filter(({ statement }) => stanceOf(statement.text).wanted.includes(name));
       const best = rankQuotes(quotes).find(({ statement }) => statement.generality >= LEAST_GENERALITY)?.statement;
       const agreeing = best
         ? witnesses.filter((witness) => asksAlike(witness, name, stanceOf(best.text).unwanted))

@@ -2,7 +2,17 @@ import { keywords, splitStance } from '../../rulebook/wording.js';
 import { createTextIndex } from '../similarity.js';
 import { echoes, forbids } from './agreement.js';
 import { stanceOf } from './names.js';
-import { countPulls, enlist, groupBy, NEAR_MISS, type Pool, type Proposal, propose, type Witness } from './proposal.js';
+import {
+  countPulls,
+  enlist,
+  FEWEST_PULLS_NEEDED,
+  groupBy,
+  NEAR_MISS,
+  type Pool,
+  type Proposal,
+  propose,
+  type Witness,
+} from './proposal.js';
 import type { Statement } from './statement.js';
 import { matchThemes } from './themes/index.js';
 
@@ -67,14 +77,18 @@ export function proposeRepeatedStatements(pool: Pool): Proposal[] {
 export function proposeEchoedStatements(pool: Pool, repeated: readonly Proposal[], threshold: number): Proposal[] {
   const requests = [...pool].flatMap((witness) => witness.lesson.requests.map((text) => ({ witness, text })));
   const index = createTextIndex(requests.map(({ text }) => text));
-  const findEchoes = (rule: string): Witness[] =>
+  const findEchoes = (rule: string, agree = echoes): Witness[] =>
     index.nearest(rule, ECHOES_SOUGHT).flatMap(({ index, similarity }) => {
       const request = requests[index];
-      return request && similarity >= threshold && pool.has(request.witness) && echoes(request.text, rule)
+      return request && similarity >= threshold && pool.has(request.witness) && agree(request.text, rule)
         ? request.witness
         : [];
     });
-  for (const proposal of repeated) for (const witness of findEchoes(proposal.text)) enlist(proposal, witness, pool);
+  for (const proposal of repeated) {
+    // A settled rule also takes the requests that say only part of it.
+    const witnesses = findEchoes(proposal.text, (a, b) => echoes(a, b) || echoes(b, a));
+    for (const witness of witnesses) enlist(proposal, witness, pool);
+  }
 
   const anchors = quotesIn(pool).filter(
     (quote) => quote.statement.generality >= LEAST_GENERALITY.echoed && !isStockPhrase(quote, 4),
@@ -96,7 +110,9 @@ function hasStanding({ witness: { thread }, statement }: Quote): boolean {
 }
 
 /** Said in one pull request, an instruction is written only when its words claim more than that one. */
-export function proposeLoneStatements(pool: Pool): Proposal[] {
+export function proposeLoneStatements(pool: Pool, pullsNeeded: number): Proposal[] {
+  // The longer a history, the likelier it is that a real convention would have come up again.
+  const leastGenerality = Math.min(0.9, (LEAST_GENERALITY.alone * pullsNeeded) / FEWEST_PULLS_NEEDED);
   const likely = rankQuotes(quotesIn(pool).filter(({ statement }) => statement.generality >= LEAST_GENERALITY.shown));
   return [...groupBy(likely, (quote) => [`${quote.witness.thread.pr} ${wordsKey(quote)}`]).values()].flatMap((all) => {
     const quotes = all.filter(({ witness }) => pool.has(witness));
@@ -104,7 +120,7 @@ export function proposeLoneStatements(pool: Pool): Proposal[] {
     if (!best) return [];
     const { generality, sweeping, text } = best.statement;
     const isRule =
-      (sweeping && generality >= LEAST_GENERALITY.alone) || (quotes.length >= REPEATS_IN_ONE_PULL && forbids(text));
+      (sweeping && generality >= leastGenerality) || (quotes.length >= REPEATS_IN_ONE_PULL && forbids(text));
     return proposeQuote(best, isRule && hasStanding(best) ? CONFIDENCE.policy : NEAR_MISS, quotes, pool);
   });
 }

@@ -1,6 +1,16 @@
 import { keywords } from '../../rulebook/wording.js';
 import { isDistinctive, isFileName } from './names.js';
-import { countPulls, enlist, groupBy, NEAR_MISS, type Pool, type Proposal, propose, type Witness } from './proposal.js';
+import {
+  countPulls,
+  enlist,
+  FEWEST_PULLS_NEEDED,
+  groupBy,
+  NEAR_MISS,
+  type Pool,
+  type Proposal,
+  propose,
+  type Witness,
+} from './proposal.js';
 import { matchThemes, type ThemeMatch, themeOf, wordTheme } from './themes/index.js';
 import type { Theme } from './themes/theme.js';
 
@@ -13,10 +23,10 @@ function matchIn({ lesson }: Witness, text: string): ThemeMatch | undefined {
   return lesson.themes.find((theme) => wordTheme(theme) === text);
 }
 
-/** Pull requests, of which those that raise the theme only in passing count for less. */
+/** Pull requests, of which those that raise the theme only in passing count for less, and for nothing alone. */
 function weigh(witnesses: readonly Witness[], text: string): number {
   const clear = countPulls(witnesses.filter((witness) => !matchIn(witness, text)?.aside));
-  return clear + ASIDE_WEIGHT * (countPulls(witnesses) - clear);
+  return clear && clear + ASIDE_WEIGHT * (countPulls(witnesses) - clear);
 }
 
 /** A reviewer's rule stands in for a theme when it says the same, and not something narrower. */
@@ -50,7 +60,11 @@ export function proposeThemes(pool: Pool, stated: readonly Proposal[], leastWeig
   });
   const confidenceOf = ({ reach }: Theme): number => CONFIDENCE[reach ?? 'usual'];
   groups.sort((a, b) => confidenceOf(b.theme) - confidenceOf(a.theme));
-  const needed = { choice: Math.max(1.5, leastWeight - 1), usual: leastWeight, commonplace: leastWeight + 1 };
+  const needed = {
+    choice: Math.max(FEWEST_PULLS_NEEDED, leastWeight - 1),
+    usual: leastWeight,
+    commonplace: leastWeight + 1,
+  };
 
   return groups.flatMap(({ text, all, match, theme }) => {
     const witnesses = all.filter((witness) => pool.has(witness));

@@ -17,6 +17,8 @@ export interface Setting {
 
 const APPEALS_TO_CUSTOM =
   /\b(?:conventions?|consisten\w+|code ?base|elsewhere|everywhere|guidelines?|style guide|policy|practice|we (?:usually|generally|always|never|prefer|use|don't)|idiomatic|deprecated)\b/i;
+const PLURAL_SCOPE =
+  /(?<!allow )\b(?:for|in|on) (?:all |new )?(?:[\w-]+ )?(?!issues|reasons|purposes|problems|cases)[a-z]+[^su]s(?:$|[;,]| (?:as|to|instead|rather) )/;
 
 function bucket(amount: number, ...limits: number[]): number {
   return limits.filter((limit) => amount >= limit).length;
@@ -61,7 +63,7 @@ export function describeStatement({ words, force, local }: Instruction, fitness:
     /^(?:do not|never|avoid) /.test(words) && 'forbids',
     /\b(?:instead of|rather than|over|, not)\b|; /.test(words) && 'contrast',
     /^(?:use|prefer) .+ (?:for|to|in|when) /.test(words) && 'tool and purpose',
-    /\b(?:for|in|on) (?:all |new )?(?:[\w-]+ )?[a-z]+[^su]s\b/.test(words) && 'plural scope',
+    PLURAL_SCOPE.test(words) && 'plural scope',
     /"|'\w+'|\d/.test(words.replace(/c0de\d+/g, '')) && 'literal',
     `length ${bucket(tokens.length, 4, 6, 9, 13, 18)}`,
     `substance ${bucket(fitness.substance, 2, 3, 5, 8)}`,

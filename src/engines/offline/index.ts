@@ -1,7 +1,10 @@
+import { setImmediate } from 'node:timers/promises';
 import { type Engine, NO_USAGE, type Verdict } from '../engine.js';
 
 /** Raise it whenever a thread could get another verdict: cached lessons are then redone. */
-export const OFFLINE_VERSION: number = 4;
+export const OFFLINE_VERSION: number = 5;
+
+const BATCH = 1000;
 
 /** Judges by local text analysis. Its parts are loaded on first use, so that a run with nothing new stays quick. */
 export function createOfflineEngine(): Engine {
@@ -12,9 +15,15 @@ export function createOfflineEngine(): Engine {
 
     async extract(threads, store) {
       const { readLesson } = await import('./lesson.js');
-      const verdicts: Verdict[] = [];
-      for (const thread of threads) verdicts.push({ thread: thread.id, lesson: await readLesson(thread) });
-      store(verdicts);
+      for (let start = 0; start < threads.length; start += BATCH) {
+        const verdicts: Verdict[] = [];
+        for (const thread of threads.slice(start, start + BATCH)) {
+          verdicts.push({ thread: thread.id, lesson: await readLesson(thread) });
+        }
+        store(verdicts);
+        // Lets an interrupt and the progress display have their turn.
+        await setImmediate();
+      }
       return { failures: [], requests: [] };
     },
 

@@ -13,6 +13,7 @@ export interface Instruction {
 const opening = (...patterns: string[]): RegExp => new RegExp(`^(?:${patterns.join('|')})`, 'i');
 
 const LABEL = String.raw`[\[(]?(?:(?:very|super|small|tiny|minor|style|another|one|optional|micro|coding|just a|a) ?-?){0,3}(?:nits?|nitpick|minor|suggestion|style|optional|note|question|issue|non-?blocking|reminder|thought|p\d)(?: ?\([^)]{0,60}\))?[\])]?(?: ?[:,.-]+ ?| but | )`;
+const LABELS = opening(`(?:${LABEL}|(?:in )?${REFERENCE}[:,]? ){1,3}`);
 const POLICY_LEAD = opening(
   `(?:${HABIT}|in general|as a (?:general )?rule(?: of thumb)?|going forward)[,:]? `,
   '(?:by|as a|per (?:our|the|repo|project)) conventions?[,:]? |(?:convention|rule|policy): ',
@@ -35,23 +36,31 @@ const ASIDE = / ?\([^()]{0,200}\)/g;
 /** Where the instruction ends and its reason, or chatter, begins. */
 const TAIL = new RegExp(
   [
-    String.raw`,? (?:because|since|as (?=(?:it|they|we|this|that|you|there)\b)|so that|so (?=\w)|otherwise|which)\b ?`,
+    String.raw`,? (?:because|since|as (?=(?:it|they|we|this|that|you|there)\b)|so that|so (?=\w)|otherwise)\b ?|, which `,
     String.raw`[;:] | [-–—]+ |—| ?\(`,
     String.raw`, (?=(?:it|they|this|that|we|you|i|there|see|like|e\.?g|thanks|please|right|wdyt|use|prefer|instead(?! of)|let's)\b)`,
   ].join('|'),
   'i',
 );
 const QUALIFIES = /\b(?:unless|except|only (?:if|when|for|in)|but|however|or not)\b/i;
-const CONDITION = /\b(?:if|when|unless|or|either|otherwise|alternatively|whether|once|until|wonder|said|says|case)\b/i;
+/** What follows "we could" may be the reason not to. */
+const WARNS = /\b(?:wrong|bad|badly|worse|ugly|slower|breaks?|overkill|not worth)\b/i;
+const CONDITION =
+  /\b(?:if|when|unless|or|either|otherwise|alternatively|whether|once|until|wonder|said|says?|suggests?|recommends?|wrote|doubt|case)\b/i;
 const JOINT = /[;:] | [-–—]+ |, (?=so |please |let'?s |can |could |we |you |use )/gi;
 const PLACE =
-  /,? (?:(?:in |over |right )?here(?: and (?:below|above|elsewhere|in other places))?|in this (?:case|file|function|test|pr))\b/gi;
+  /,? (?:(?:in |over |right )?here(?:,? and (?:below|above|elsewhere|everywhere(?: else)?|throughout|in (?:all |the )*other \w+))?|in this (?:case|file|function|test|pr))\b/gi;
 const PADDING =
   /(?:,? (?:please|pls|too|as well|also|instead|maybe|perhaps|imo|imho|i think|i guess|though|then|nowadays|for (?:better )?(?:consistency|readability|clarity)))+$/i;
 const EVERYWHERE =
   /,? (?:in general|as a rule|by convention|(?:across|throughout|in) (?:the|this|our) (?:code ?base|project|repo|repository))\b/i;
 const IF_POSSIBLE = /,? (?:(?:whenever|wherever|when|where|if) (?:possible|(?:you|we) can))\b/i;
 const FORBIDS = /^(?:do not|never|avoid) /;
+
+/** Cuts an opening such as "nit:" or a commit's hash. */
+export function withoutLabel(sentence: string): string {
+  return sentence.replace(LABELS, '');
+}
 
 function combine(a: Force, b: Force): Force {
   if (a === 'hint' || b === 'hint') return 'hint';
@@ -109,7 +118,7 @@ function readClause(clause: string): Instruction | undefined {
   const tail = TAIL.exec(whole);
   const head = whole.slice(0, tail?.index);
   const after = tail ? whole.slice(tail.index + tail[0].length) : '';
-  if (QUALIFIES.test(after)) return undefined;
+  if (QUALIFIES.test(after) || /\bbut\b/.test(head) || (found.force === 'hint' && WARNS.test(after))) return undefined;
 
   const placeless = head.replace(PLACE, '');
   let words = tidy(placeless);

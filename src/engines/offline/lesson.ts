@@ -1,8 +1,8 @@
 import type { Thread, ThreadComment } from '../../history/types.js';
 import type { Lesson } from '../engine.js';
-import { type Correction, compareWords, readCorrection } from './corrections.js';
+import { readCorrection, readRemark } from './corrections.js';
 import { isProseFile, readEdit, type Swap } from './edits.js';
-import { type Instruction, readInstructions } from './instruction.js';
+import { type Instruction, readInstructions, withoutLabel } from './instruction.js';
 import { isForeign } from './language.js';
 import { type Mention, readMentions } from './mentions.js';
 import { type Prose, readProse, unmask } from './prose.js';
@@ -31,7 +31,6 @@ interface Reading {
 
 /** A reply is read only when it may state a policy, which spares most of them. */
 const POLICY_CUE = /\b(?:always|never|usually|generally|in general|convention|prefer|try to avoid|don['’]t use)\b/i;
-const SUBSTITUTION = /^(?:\w+: )?(?:s\/([^/]{1,40})\/([^/]{1,40}?)\/?g?|(\S{1,40}) (?:-+>|=>|→) (\S{1,40}?))[.?]?$/;
 const MOST_REQUESTS = 3;
 const MOST_ADDED_NAMES = 3;
 
@@ -72,49 +71,30 @@ export async function readStatements(
   return statements;
 }
 
-/** `s/old/new/` and `old -> new` are suggestion blocks by other means. */
-function readSubstitution({ sentences }: Prose, thread: Thread): Correction & { swap?: Swap } {
-  const words = sentences[0]?.plain ?? '';
-  const [from, to] = SUBSTITUTION.exec(words.replaceAll('`', ''))?.slice(1).filter(Boolean) ?? [];
-  if (!from || !to || !thread.commentedLines.some((line) => line.includes(from))) return {};
-  return /`[^`/]+`/.test(words) && !isProseFile(thread.path) ? { swap: { from, to } } : compareWords(from, to);
-}
-
 export async function readLesson(thread: Thread): Promise<OfflineLesson | null> {
   const readings = readComments(thread);
   if (!readings[0]) return null;
   const { comment, prose, instructions } = readings[0];
   const { path, commentedLines } = thread;
-  const { suggestion } = prose;
+  const sentences = prose.sentences.map(({ plain }) => plain);
 
   const statements = (await readStatements(thread, readings)).map(({ statement }) => statement);
-  const edit = readEdit(commentedLines, suggestion && !isProseFile(path) ? suggestion : []);
-  const correction: ReturnType<typeof readSubstitution> = suggestion
-    ? readCorrection(commentedLines, suggestion, path)
-    : readSubstitution(prose, thread);
+  const requests = instructions.flatMap((found) =>
+    found && found.force !== 'report' ? unmask(found.words, prose.code) : [],
+  );
+  const edit = readEdit(commentedLines, prose.suggestion && !isProseFile(path) ? prose.suggestion : []);
+  const { theme, term, swap } = prose.suggestion
+    ? readCorrection(commentedLines, prose.suggestion, path)
+    : readRemark(withoutLabel(sentences[0] ?? ''), thread);
   const found = {
     statements,
-    requests: instructions
-      .flatMap((found) => (found && found.force !== 'report' ? unmask(found.words, prose.code) : []))
-      .slice(0, MOST_REQUESTS),
+    requests: requests.slice(0, MOST_REQUESTS),
     mentions: readMentions(prose, instructions, thread),
-    swaps: correction.swap ? [correction.swap] : edit.swaps,
+    swaps: swap ? [swap] : edit.swaps,
     added: edit.added.length <= MOST_ADDED_NAMES ? edit.added : [],
-    themes: [
-      ...matchThemes(
-        prose.sentences.map(({ plain }) => plain),
-        path,
-      ),
-      ...(correction.theme ? [correction.theme] : []),
-    ],
+    themes: [...(theme ? [theme] : []), ...matchThemes(sentences, path)],
   };
-  if (!correction.term && Object.values(found).every((list) => list.length === 0)) return null;
+  if (!term && Object.values(found).every((list) => list.length === 0)) return null;
   const text = statements.toSorted((a, b) => b.generality - a.generality)[0]?.text ?? '';
-  return {
-    thread: thread.id,
-    comment: comment.id,
-    text,
-    ...found,
-    term: correction.term,
-  };
+  return { thread: thread.id, comment: comment.id, text, ...found, term };
 }

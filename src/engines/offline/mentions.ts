@@ -3,8 +3,8 @@ import type { Instruction } from './instruction.js';
 import { isFileName, nameOf, wordsIn } from './names.js';
 import { CODE, codeIn, type Prose, REFERENCE } from './prose.js';
 
-/** `update` is for a file that has to change along with the commented one. */
-type Stance = 'use' | 'add' | 'update' | 'avoid';
+/** `update` is for a file that has to change along with the commented one, `search` for one that holds helpers. */
+type Stance = 'use' | 'add' | 'update' | 'search' | 'avoid';
 
 /** Code that a reviewer asks for, or warns against, in whatever words. */
 export interface Mention {
@@ -21,7 +21,7 @@ const SENTENCES_READ = 3;
 const NAMED = `(${CODE})`;
 const OBJECT = `(?:(?:an?|the|project's|existing|new|just|type) ){0,3}(?:[a-z]+ )?${NAMED}`;
 const LEAD = `^(?:(?:nit|maybe|perhaps|same|also|${REFERENCE})[:,]? ){0,3}`;
-const UNDOUBTED = String.raw`^(?!.*(?:n't|\b(?:not|no|if|why|whether|unless)\b)).*\b`;
+const UNDOUBTED = String.raw`^(?!.*(?:n't|\b(?:not|no|if|why|whether|unless|doubt|disagree|but)\b)).*\b`;
 const INSTEAD_OF = new RegExp(
   `(?:\\b(?:instead of|rather than|over)|, not) (?:using |calling )?(?:an? |the )?${NAMED}`,
 );
@@ -29,6 +29,7 @@ const INSTEAD_OF = new RegExp(
 const compile = (rows: [Stance, string][]): [Stance, RegExp][] =>
   rows.map(([stance, pattern]) => [stance, new RegExp(pattern, 'i')]);
 const IN_INSTRUCTIONS = compile([
+  ['search', `^(?:use|re-?use|call) .{0,20}${CODE}(?: \\w+)? (?:from|in) ${NAMED}`],
   ['use', `(?:^(?:always )?|; )(?:use|prefer|call|re-?use|switch to|stick (?:to|with)|go through|rely on) ${OBJECT}`],
   [
     'update',
@@ -39,6 +40,7 @@ const IN_INSTRUCTIONS = compile([
 ]);
 /** Requests that are not instructions in form. */
 const TERSE = compile([
+  ['search', `${LEAD}(?:there(?:'s| is) already|we already have) .{0,20}${CODE}(?: \\w+)? in ${NAMED}`],
   ['use', `${LEAD}${NAMED}(?:(?: instead| here| please){0,2} ?[?.]?$| (?:according to|as per) )`],
   ['use', `${LEAD}(?:why not?|how about|what about) (?:just )?${NAMED} ?(?:here|instead)?\\?`],
   ['use', `${UNDOUBTED}(?:can|could|should) (?:just )?be replaced (?:by|with) ${OBJECT}`],
@@ -85,7 +87,8 @@ export function readMentions(
     const words = instruction?.words ?? masked;
     for (const [stance, pattern] of instruction ? IN_INSTRUCTIONS : TERSE) {
       const [code] = codeIn(pattern.exec(words)?.[1] ?? '', prose.code);
-      if (!code || (stance === 'update' && (!isFileName(code) || thread.path.endsWith(code)))) continue;
+      if (!code || ((stance === 'update' || stance === 'search') && (!isFileName(code) || thread.path.endsWith(code))))
+        continue;
       const name = nameOf(code);
       const [stated] = codeIn(INSTEAD_OF.exec(words)?.[1] ?? '', prose.code);
       // Naming what the line already has is not asking for it.

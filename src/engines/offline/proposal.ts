@@ -31,6 +31,14 @@ export type Pool = Set<Witness>;
 /** With the pipeline's factors, a rule of this confidence is shown as a near miss but never written. */
 export const NEAR_MISS = 0.49;
 
+/** Two pull requests, of which one may raise a point only in passing. */
+export const FEWEST_PULLS_NEEDED = 1.5;
+
+/** Loose matches recur by chance in a long history: 2,000 threads ask for two clear ones, and each doubling for one more. */
+export function pullsNeeded(threads: number): number {
+  return Math.max(FEWEST_PULLS_NEEDED, Math.log2(threads / 500));
+}
+
 export function countPulls(witnesses: Iterable<Witness>): number {
   return new Set([...witnesses].map(({ thread }) => thread.pr)).size;
 }

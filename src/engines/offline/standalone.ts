@@ -10,7 +10,7 @@ const CONVERSATION = new RegExp(
     // People and places
     `${REFERENCE}|i|me|my|we|us|our|he|she|his|her|(?<!(?:when|whenever|if|unless|before|after|that) )you|your`,
     'this|these|those|here|there(?! (?:is|are))|(?:above|below)(?! (?:an?|the|each|every|\\d|c0de))',
-    'former|latter|aforementioned|previous\\w*|next line|lines? l?\\d+|l\\d+',
+    'other places|elsewhere|former|latter|aforementioned|previous\\w*|next line|lines? l?\\d+|l\\d+',
     '(?:the|that) (?:pr|commit|change|suggestion|following|others?|rest|(?:first|second|last) (?:one|option))',
     'the same (?:logic|pattern|approach|way|fix)|the same(?!.* (?:as|for|in|across|throughout|everywhere) )|ones?$|as is|as well|too$|like so|as follows|that way',
     // Time
@@ -27,6 +27,9 @@ const PERSON = /\b(?!(?:Python|Rust|Go|Java|React|Node|Ruby|Kotlin|Django|Rails)
 const DEBRIS = /[?!<>{}[\]|\\=*#~^@&%$`…]|\.\.|\p{Extended_Pictographic}|[^\p{Script=Latin}\p{Script=Common}]/u;
 const UNFINISHED =
   /\b(?:an?|the|to|of|in|on|for|with|as|at|by|from|like|and|or|but|that|than|is|are|be|if|when|instead|such|use|using|do|simply|just|both|all|into|so|via|e\.?g)$/i;
+/** "Move to the top" leaves out what is moved. */
+const NO_OBJECT =
+  /^(?:move|put|place|add|change|rename|extract|convert|split|wrap|pass|update|set|replace|separate|keep|remove|include|use|make) (?:to|into|from|out|up|with|in|as|for|at|under|outside|inside)\b/;
 /** Every project has one of these, so "the" needs no earlier mention. */
 const ONE_OF_A_KIND =
   /^(?:project|code ?base|repo|repository|changelog|readme|docs|documentation|public|standard|stdlib|top|end|start|beginning|bottom|user|users|caller|callers|main|imperative|present|past|same|existing|shared|ui|cli|api|database|hot|root|logger|release|future|first)$/i;
@@ -34,7 +37,7 @@ const EMPTY_WORD =
   /^(?:code|way|case|cases|name|value|one|new|other|more|some|different|proper|correct|right|good|better|best|sure|possible|simple|necessary|needed|function|method|variable|line|file|use|using|instead|rather|directly|just|only|make|do|always|never|not)$/i;
 const FINITE_VERB = /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'ll)$/;
 const JOINS_A_CLAUSE =
-  /^(?:that|when|whenever|if|unless|where|wherever|sure|ensure|what|why|how|whether|until|before|after|while)$/;
+  /^(?:that|which|when|whenever|if|unless|where|wherever|sure|ensure|what|why|how|whether|until|before|after|while)$/;
 
 export interface Fitness {
   words: Word[];
@@ -76,7 +79,7 @@ function countPointers(words: Word[]): number {
 
 function isClean(masked: string): boolean {
   const isBalanced = masked.split('"').length % 2 === 1 && !/[()]/.test(masked);
-  return isBalanced && ![CONVERSATION, PERSON, DEBRIS, UNFINISHED].some((pattern) => pattern.test(masked));
+  return isBalanced && ![CONVERSATION, PERSON, DEBRIS, UNFINISHED, NO_OBJECT].some((pattern) => pattern.test(masked));
 }
 
 /** The quick part of `measureFitness`, which spares the tagger most clauses. */

@@ -22,6 +22,9 @@ export interface Statement {
   sweeping: boolean;
 }
 
+const EDITS_THE_DIFF =
+  /^(?:do not )?(?:add|remove|delete|drop|change|update|rename|move|keep|leave|use|touch|replace|set) /;
+
 /** "We use A" is a request only where the commented lines do not. */
 function describesTheDiff(text: string, lines: string): boolean {
   const { wanted } = stanceOf(text);
@@ -29,7 +32,7 @@ function describesTheDiff(text: string, lines: string): boolean {
 }
 
 function isSweeping({ force, local, words }: Instruction, { pointers }: Fitness, features: readonly string[]): boolean {
-  if (local || force === 'hint' || pointers > 0 || /\b(?:some|others|like)\b/.test(words)) return false;
+  if (local || force === 'hint' || pointers > 0 || /\b(?:some|many|others|like|its|their)\b/.test(words)) return false;
   const isCustom = features.includes('custom') && (features.includes('forbids') || words.includes('c0de'));
   return force === 'policy' || features.includes('plural scope') || isCustom;
 }
@@ -54,7 +57,7 @@ export async function readStatement(
   if (text.length > 200 || /``|\n/.test(text)) return undefined;
   if (force === 'report' && describesTheDiff(text, setting.thread.commentedLines.join('\n'))) return undefined;
   const fitness = measureFitness(words, await loadTagger());
-  if (!fitness || fitness.substance === 0) return undefined;
+  if (!fitness || fitness.substance <= (EDITS_THE_DIFF.test(words) ? fitness.pointers : 0)) return undefined;
 
   const features = describeStatement(instruction, fitness, setting);
   const statement = {

@@ -9,16 +9,11 @@ import { proposeEchoedStatements, proposeLoneStatements, proposeRepeatedStatemen
 import { proposeThemes } from './from-themes.js';
 import type { OfflineLesson } from './lesson.js';
 import { checkAgainstCode } from './practice.js';
-import { countPulls, NEAR_MISS, type Pool, type Proposal } from './proposal.js';
+import { countPulls, NEAR_MISS, type Pool, type Proposal, pullsNeeded } from './proposal.js';
 
 const SIMILARITY_THRESHOLD = 0.3;
 /** One pull request scales a score down so far that `NEAR_MISS` would not even be shown. */
 const LONE_NEAR_MISS = 0.6;
-
-/** Two threads match by chance more easily in a long history: each doubling past 2,000 asks for one more. */
-function pullsNeeded(threads: number): number {
-  return Math.max(1.5, Math.log2(threads / 500));
-}
 
 /** The most specific kinds of rule choose their threads first. */
 function proposeRules(pool: Pool, threshold: number, needed: number): Proposal[] {
@@ -30,7 +25,7 @@ function proposeRules(pool: Pool, threshold: number, needed: number): Proposal[]
   const echoed = proposeEchoedStatements(pool, [...repeated, ...named], threshold);
   gatherMentions(echoed, pool);
   const specific = [...repeated, ...swaps, ...named, ...echoed, ...proposeTerms(pool)];
-  return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool)];
+  return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool, needed)];
 }
 
 function toDraft({ text, reason, category, confidence, support, scope, retired }: Proposal): Draft {

@@ -23,16 +23,16 @@ export const CODE_THEMES = {
   unusedCode: {
     category: 'style',
     faults:
-      /^(?:[\w-]+:? ){0,2}unused\b|\b(?:is|are|seems?|looks?|appears?|now)(?: to be| now)? (?:unused|never (?:used|called|read)|no longer used|not used (?:any ?more|anywhere))|\b(?:isn't|aren't) used (?:any ?more|anywhere)|\b(?:remove|delete|drop)\b.{0,15}\bunused\b|\bdead code\b|^is (?:this|it) (?:\w+ )?(?:still )?used(?: anywhere)?\?/i,
-    unless: /\b(?:if|when|even|warning)\b/i,
+      /^(?:[\w-]+:? ){0,2}unused\b|\b(?:is|are|seems?|looks?|appears?|now)(?: to be| now)? (?:unused|never (?:used|called|read)|no longer used|not used (?:any ?more|anywhere))|\b(?:isn't|aren't) used (?:any ?more|anywhere)|\b(?:remove|delete|drop)\b.{0,15}\bunused\b|\bdead code\b|^is (?:this|it) (?:\w+ )?(?:still )?used(?: anywhere)?\?|\bseems currently unused|\bdeclared but (?:never|not)/i,
+    unless: /\b(?:if|when|even|warning)\b|\b(?:tests?|ensure)\b/i,
     text: 'Delete code that is unused, or that a change leaves unused',
   },
   redundantCheck: {
-    text: 'Do not repeat a check that earlier code already makes',
     category: 'style',
     faults:
-      /\b(?:check|condition|branch|guard)\b.{0,25}\b(?:is|seems|looks) (?:\w+ )?redundant|\bredundant (?:\w+ )?(?:check|condition)|\b(?:is|are|'s|we) already check(?:ed)?\b|\b(?:no need|don't need) to check\b.{0,60}\b(?:already|always|again)/i,
+      /\b(?:check|condition|branch|guard)\b.{0,25}\b(?:is|seems|looks) (?:\w+ )?redundant|\bredundant (?:\w+ )?(?:check|condition)|\b(?:is|are|'s|we) already check(?:ed)?\b|\b(?:no need|don't need) to check\b.{0,60}\b(?:already|always|again)|^(?:this|that) is redundant (?:with|because)|\bisn't (?:this|that) redundant|\bduplicate (?:call|check)\b|\bit's already done (?:in|by)/i,
     reach: 'commonplace',
+    text: 'Do not repeat a check or call that earlier code already makes',
   },
   magicNumbers: {
     text: 'Use named constants instead of magic numbers and repeated literals',

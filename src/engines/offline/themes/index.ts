@@ -1,3 +1,4 @@
+import { withoutLabel } from '../instruction.js';
 import { CODE_THEMES } from './code.js';
 import { IDIOMS } from './idioms.js';
 import { LAYOUT } from './layout.js';
@@ -20,7 +21,8 @@ export interface ThemeMatch {
 }
 
 const SENTENCES_READ = 3;
-const LONG_SENTENCE = 200;
+const LONGEST_SENTENCE = 260;
+const LONG_COMMENT = 600;
 const WAVES_OFF =
   /\b(?:not|no|never|without|nor|unnecessary|unneeded|overkill|pointless|remove|drop|delete|avoid|instead of|rather than|why)\b|n't\b/i;
 const ONLY_SOUNDS_NEGATIVE = /\b(?:why not|why don't|(?:shouldn't|wouldn't|can't) (?:we|it|this|you)|don't forget)\b/gi;
@@ -74,9 +76,10 @@ function detailOf(name: ThemeName, found: RegExpExecArray): string | undefined {
 /** The themes that a comment raises, in the order that it raises them. */
 export function matchThemes(sentences: readonly string[], path: string): ThemeMatch[] {
   const matches: ThemeMatch[] = [];
-  for (const [at, sentence] of sentences.slice(0, SENTENCES_READ).entries()) {
-    if (NO_REQUEST.test(sentence)) continue;
-    const aside = (at > 0 && sentences.length > SENTENCES_READ) || sentence.length > LONG_SENTENCE || undefined;
+  const isLong = sentences.join(' ').length > LONG_COMMENT;
+  for (const [at, sentence] of sentences.slice(0, SENTENCES_READ).map(withoutLabel).entries()) {
+    if (sentence.length > LONGEST_SENTENCE || NO_REQUEST.test(sentence)) continue;
+    const aside = (at > 0 && sentences.length > SENTENCES_READ) || isLong || undefined;
     for (const [name, { asks, faults, unless, paths }] of THEMES) {
       if (paths?.test(path) === false) continue;
       const found = findFault(faults, sentence) ?? findRequest(asks, sentence);

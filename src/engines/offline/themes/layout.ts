@@ -18,7 +18,7 @@ export const LAYOUT = {
     text: 'Do not add stray or doubled blank lines',
     category: 'style',
     faults:
-      /\b(?:unnecessary|unneeded|extra|extraneous|stray|spurious|superfluous|double|redundant|remove|drop|delete)(?: the| this| these| that)?(?: extra)? (?:(?:blank|empty) lines?|new ?lines?)\b/i,
+      /\b(?:unnecessary|unneeded|extra|extraneous|stray|spurious|superfluous|double|redundant|remove|drop|delete)(?: the| this| these| that)?(?: extra)? (?:(?:blank|empty) lines?|new ?lines?)\b|\bone (?:empty|blank) line is enough/i,
     unless: /\b(?:strip|trim|print|string|output)/i,
   },
   separatingBlankLine: {
@@ -47,7 +47,7 @@ export const LAYOUT = {
     text: 'Indent new code the same way as the code around it',
     category: 'style',
     faults:
-      /^(?:\w+:? ){0,2}(?:indent|indentation|indenting)\W*$|\b(?:weird|wrong|odd|off|bad|inconsistent|incorrect|strange|broken|fix(?: the)?|missing|extra) indent|\bindent(?:ation|ing)?\b.{0,30}\b(?:is|looks|seems) (?:\w+ ){0,2}(?:off|wrong|different|weird|inconsistent|broken|odd)|^nit: indentation/i,
+      /^(?:\w+:? ){0,2}(?:(?:de|un)?indent|indentation|indenting)\W*$|\b(?:weird|wrong|odd|off|bad|inconsistent|incorrect|strange|broken|fix(?: the)?|missing|extra) indent|\bindent(?:ation|ing)?\b.{0,30}\b(?:is|looks|seems) (?:\w+ ){0,2}(?:off|wrong|different|weird|inconsistent|broken|odd)|^nit: indentation/i,
     unless: /\b(?:no|less|avoid|extra level|level of)\b/i,
   },
   spaceAfterKeyword: {
@@ -63,6 +63,32 @@ export const LAYOUT = {
     category: 'style',
     asks: /\bspac(?:e|es|ing) (?:around (?:the )?(?:\w+ )?(?:operators?|`?[=+]`?)|after (?:the |each )?commas?)/i,
     unless: /\b(?:no|without|extra) spac/i,
+  },
+  starWithName: {
+    text: 'Attach the `*` of a pointer declaration to the name, not the type',
+    category: 'style',
+    question: 'pointer star',
+    reach: 'choice',
+  },
+  starWithType: {
+    text: 'Attach the `*` of a pointer declaration to the type, not the name',
+    category: 'style',
+    question: 'pointer star',
+    reach: 'choice',
+  },
+  quotes: {
+    text: 'Write string literals in $1 quotes',
+    category: 'style',
+    asks: /\b(?:use|prefer) (single|double)[ -]quot/i,
+    unless: /\b(?:or|escap\w+|shell|variables?|sql|json)\b/i,
+    question: 'quotes',
+    reach: 'choice',
+  },
+  trailingComma: {
+    text: 'End multi-line lists with a trailing comma',
+    category: 'style',
+    asks: /\b(?:add|missing|needs?|use)(?: an?| the)? trailing commas?/i,
+    reach: 'choice',
   },
   braces: {
     text: 'Put braces around the body of every `if` and loop, even a single statement',
@@ -84,6 +110,7 @@ export const LAYOUT = {
     category: 'style',
     asks: /\balphabeti[sz]e|\b(?:keep|sort|order|put|place|list|add|should|please|nit|maintain)\w*\b.{0,50}\balphabetical|^alphabetical/i,
     reach: 'choice',
+    unless: /\bsorts\b/i,
   },
   formatter: {
     text: 'Format changed files with `$1`',

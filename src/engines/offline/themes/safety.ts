@@ -50,6 +50,13 @@ export const SAFETY = {
       /\b(?:unchecked|ignored) (?:return value|error)|\b(?:return value|error) is (?:not checked|ignored|unchecked)/i,
     unless: /\btests?\b/i,
   },
+  assertionEffects: {
+    text: 'Keep side effects out of assertions, which a build may leave out',
+    category: 'correctness',
+    faults:
+      /\bassert\w*`?\b.{0,25}\bside[ -]effects?|\bside[ -]effects?\b.{0,20}\b(?:in|inside|within) (?:an? |the )?`?assert/i,
+    unless: /\b(?:no|free|without|mock)\b/i,
+  },
   noPanic: {
     text: 'Handle or return errors instead of panicking',
     category: 'errors',

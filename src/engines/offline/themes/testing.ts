@@ -66,5 +66,7 @@ export const TESTING = {
     category: 'testing',
     asks: /\b(?:add|adding|needs?|missing|write|include|(?:can|could) we (?:also )?(?:have|get))\b(?: (?:an?|some|more|another|new|unit|few|couple|of|also|simple|corresponding))* (?:unit ?)?(?:tests?|test cases?|test coverage)\b(?! (?:file|util|helper|name|director|vector|data))/i,
     reach: 'commonplace',
+    faults:
+      /\b(?:doesn't|does not) have (?:a|any) tests?\b|\b(?:is|are) (?:untested|not (?:tested|covered by (?:a |any )?tests?))|\b(?:has|have|there are) no tests?\b/i,
   },
 } satisfies Record<string, Theme>;

@@ -112,8 +112,8 @@ export const WRITING = {
   typos: {
     text: 'Check comments, docs and messages for spelling and grammar',
     category: 'documentation',
-    faults: /^(?:[\w-]+:? ){0,3}(?:typos?|spelling|grammar)\b|\b(?:a|small|minor|fix(?: the)?) typo\b|\bmisspel/i,
     reach: 'commonplace',
+    faults: /^(?:[\w-]+:? ){0,3}(?:typos?|spelling|grammar)\b|\b(?:is a|small|minor|fix(?: the)?) typo\b|\bis misspel/i,
   },
   translations: {
     text: 'Put user-facing text through the translation system instead of hard-coding it',
