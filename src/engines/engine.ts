@@ -101,11 +101,11 @@ export interface Engine {
 
 export const NO_USAGE: Usage = { calls: 0, inputTokens: 0, outputTokens: 0, dollars: 0 };
 
-export function addUsage(a: Usage, b: Usage, sign: 1 | -1 = 1): Usage {
+export function addUsage(a: Usage, b: Usage): Usage {
   return {
-    calls: a.calls + sign * b.calls,
-    inputTokens: a.inputTokens + sign * b.inputTokens,
-    outputTokens: a.outputTokens + sign * b.outputTokens,
-    dollars: a.dollars === null || b.dollars === null ? null : a.dollars + sign * b.dollars,
+    calls: a.calls + b.calls,
+    inputTokens: a.inputTokens + b.inputTokens,
+    outputTokens: a.outputTokens + b.outputTokens,
+    dollars: a.dollars === null || b.dollars === null ? null : a.dollars + b.dollars,
   };
 }

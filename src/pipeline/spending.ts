@@ -8,10 +8,16 @@ const spendingFile = (workspace: Workspace): string => join(workspace.dataDir, '
 
 /** Returns a function that records what the engine has used since its last call. */
 export function meterSpending(workspace: Workspace, stage: Stage, engine: Engine): () => void {
-  let recorded = { ...engine.usage() };
+  let recorded = engine.usage();
   return () => {
-    const used = addUsage(engine.usage(), recorded, -1);
-    recorded = { ...engine.usage() };
+    const total = engine.usage();
+    const used: Usage = {
+      calls: total.calls - recorded.calls,
+      inputTokens: total.inputTokens - recorded.inputTokens,
+      outputTokens: total.outputTokens - recorded.outputTokens,
+      dollars: total.dollars === null ? null : total.dollars - (recorded.dollars ?? 0),
+    };
+    recorded = total;
     if (used.calls > 0) appendCacheLines(spendingFile(workspace), [{ stage, model: engine.name, ...used }]);
   };
 }
