@@ -4,6 +4,8 @@ import { defineConfig } from 'vitest/config';
 const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
 
 export default defineConfig({
+  // The inlined workflow parser ships source maps without their sources, which Vite warns of a hundred times.
+  logLevel: 'error',
   test: {
     // The default leaves a core idle while the workers wait for the programs they spawn.
     maxWorkers: '150%',

@@ -101,8 +101,10 @@ export function foldCandidates(
   const unjudged = new Set(synthesis.unjudged);
   const isRead = (source: Source): boolean =>
     !unjudged.has(threadOf(source)) && (source.date ?? '') >= (synthesis.since ?? '');
+  // A model that found no rule at all has more likely failed than proved every earlier one wrong.
+  const isConclusive = synthesis.whole && placements.some(Boolean);
   for (const rule of rewritable) {
-    const wasRead = synthesis.whole && rule.sources.every(isRead);
+    const wasRead = isConclusive && rule.sources.every(isRead);
     if (!continued.has(rule) && wasRead && !rule.moved && rule.absence !== 'retired') {
       withhold(rule, 'retired', `${engine} read its threads and found no such rule`);
     }
