@@ -1,7 +1,7 @@
 import { keywords, splitStance } from '../../rulebook/wording.js';
 import { createTextIndex } from '../similarity.js';
 import { echoes, forbids } from './agreement.js';
-import { stanceOf } from './names.js';
+import { isDistinctive, stanceOf } from './names.js';
 import {
   countPulls,
   enlist,
@@ -110,14 +110,18 @@ function hasStanding({ witness: { thread }, statement }: Quote): boolean {
 }
 
 /** Said in one pull request, an instruction is written only when its words claim more than that one. */
-export function proposeLoneStatements(pool: Pool, pullsNeeded: number): Proposal[] {
+export function proposeLoneStatements(pool: Pool, others: readonly Proposal[], pullsNeeded: number): Proposal[] {
   // The longer a history, the likelier it is that a real convention would have come up again.
   const leastGenerality = Math.min(0.9, (LEAST_GENERALITY.alone * pullsNeeded) / FEWEST_PULLS_NEEDED);
+  const namesOf = (text: string): string[] => Object.values(stanceOf(text)).flat().filter(isDistinctive);
+  const covered = new Set(others.flatMap(({ text }) => namesOf(text)));
   const likely = rankQuotes(quotesIn(pool).filter(({ statement }) => statement.generality >= LEAST_GENERALITY.shown));
   return [...groupBy(likely, (quote) => [`${quote.witness.thread.pr} ${wordsKey(quote)}`]).values()].flatMap((all) => {
     const quotes = all.filter(({ witness }) => pool.has(witness));
     const [best] = quotes;
-    if (!best) return [];
+    const names = namesOf(best?.statement.text ?? '');
+    // One voice adds nothing about code that a better-supported rule is about, and may contradict it.
+    if (!best || (names.length > 0 && names.every((name) => covered.has(name)))) return [];
     const { generality, sweeping, text } = best.statement;
     const isRule =
       (sweeping && generality >= leastGenerality) || (quotes.length >= REPEATS_IN_ONE_PULL && forbids(text));

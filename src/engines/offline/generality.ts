@@ -16,7 +16,7 @@ export interface Setting {
 }
 
 const APPEALS_TO_CUSTOM =
-  /\b(?:conventions?|consisten\w+|code ?base|elsewhere|everywhere|guidelines?|style guide|policy|practice|we (?:usually|generally|always|never|prefer|use|don't)|idiomatic|deprecated)\b/i;
+  /\b(?:conventions?|consisten\w+|code ?base|elsewhere|everywhere|guidelines?|style guide|policy|practice|contributing|(?<!(?:can|could|should|shall|do|don't|if|so) )we (?:usually|generally|always|never|prefer|use|don't)|idiomatic|deprecated)\b/i;
 const PLURAL_SCOPE =
   /(?<!allow )\b(?:for|in|on) (?:all |new )?(?:[\w-]+ )?(?!issues|reasons|purposes|problems|cases)[a-z]+[^su]s(?:$|[;,]| (?:as|to|instead|rather) )/;
 

@@ -24,7 +24,7 @@ const PLAIN_LEAD = opening(
   LABEL,
   `(?:in )?${REFERENCE}[:,]? `,
   "(?:(?:i|we) (?:really |do |still )?(?:think|believe|guess|feel|suppose)|i'd say|note|remember)(?: that)?,? (?!to )",
-  '(?:also|and|but|so|again|btw|fyi|imo|imho|ideally|personally|preferably|probably|please|pls|plz|kindly|just)[,:!]? ',
+  "(?:also|and|but|so(?! we (?:avoid|don't|never|always|use))|again|btw|fyi|imo|imho|ideally|personally|preferably|probably|please|pls|plz|kindly|just)[,:!]? ",
   '(?:ok|okay|oh|ah|hm+|yeah|yes|actually|thanks|same here|as before|for (?:consistency|readability|clarity))[,:!]? ',
 );
 
@@ -89,6 +89,7 @@ function tidy(words: string): string {
     .replace(REPLACE, 'use $2 instead of $1')
     .replace(/\b(?:as opposed to|in place of|in lieu of|vs\.?|versus) /, 'instead of ')
     .replace(/^(prefer c0de\d+) to (?=c0de)/, '$1 over ')
+    .replace(/^(prefer .+?) (?:instead of|rather than) /, '$1 over ')
     .replace(IF_POSSIBLE, ' where possible')
     .replace(EVERYWHERE, '')
     .replace(/\bour (?!own)/g, "the project's ")

@@ -24,6 +24,10 @@ export interface Statement {
 
 const EDITS_THE_DIFF =
   /^(?:do not )?(?:add|remove|delete|drop|change|update|rename|move|keep|leave|use|touch|replace|set) /;
+const VAGUE = /\b(?:some|many|others|like|different|its|their)\b/;
+/** "In Scala" and "for string concatenation" are kinds of place. */
+const NAMES_A_FIELD =
+  /\bin (?:new code|production|[A-Z][\w+#]+)(?:$|[;,])|^use (?:the )?c0de\d+ for (?!an? |the |better|more)[a-z-]+(?: [a-z-]+){1,2}$/;
 
 /** "We use A" is a request only where the commented lines do not. */
 function describesTheDiff(text: string, lines: string): boolean {
@@ -31,10 +35,11 @@ function describesTheDiff(text: string, lines: string): boolean {
   return wanted.length === 0 || wanted.some((name) => lines.includes(name));
 }
 
-function isSweeping({ force, local, words }: Instruction, { pointers }: Fitness, features: readonly string[]): boolean {
-  if (local || force === 'hint' || pointers > 0 || /\b(?:some|many|others|like|its|their)\b/.test(words)) return false;
+function isSweeping({ force, local, words }: Instruction, fitness: Fitness, features: readonly string[]): boolean {
+  if (local || force === 'hint' || fitness.pointers > 0 || VAGUE.test(words)) return false;
+  if (fitness.substance < 2 && !features.includes('forbids')) return false;
   const isCustom = features.includes('custom') && (features.includes('forbids') || words.includes('c0de'));
-  return force === 'policy' || features.includes('plural scope') || isCustom;
+  return force === 'policy' || isCustom || features.includes('plural scope') || NAMES_A_FIELD.test(words);
 }
 
 function namesAParticipant(words: string, { thread }: Setting): boolean {

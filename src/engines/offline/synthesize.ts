@@ -25,7 +25,7 @@ function proposeRules(pool: Pool, threshold: number, needed: number): Proposal[]
   const echoed = proposeEchoedStatements(pool, [...repeated, ...named], threshold);
   gatherMentions(echoed, pool);
   const specific = [...repeated, ...swaps, ...named, ...echoed, ...proposeTerms(pool)];
-  return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool, needed)];
+  return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool, specific, needed)];
 }
 
 function toDraft({ text, reason, category, confidence, support, scope, retired }: Proposal): Draft {

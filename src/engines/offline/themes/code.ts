@@ -56,8 +56,9 @@ export const CODE_THEMES = {
   },
   existingHelper: {
     category: 'architecture',
-    asks: /\b(?:we (?:already )?have|there(?:'s| is| are) already) (?:an? |the |some )?(?:existing )?(?:`[^`]+` )?(?:helper|util\w*)s?\b(?! (?:call|that (?:is|was|take)))|\b(?:we already have|there(?:'s| is) already)(?: an?| the)? (?:`[^`]+`(?! in scope)|(?:function|method|hook|macro) (?:for|that|to)\b)|\b(?:re-?)?us(?:e|ing) (?:the |our |an )?(?:existing|provided) (?:`[^`]+` |\w+ )?(?:helper|util\w*|function|method|hook|macro)|\b(?:reinvent|re-?implement)ing\b|\b(?:re-?)?use (?:the|our) `[^`]+` (?:helper|util)|\buse (?:the )?`[^`]+`(?: \w+){0,2} (?:instead of|rather than) (?:manually|(?!using|calling)[a-z]+ing\b)/i,
+    asks: /\b(?:we (?:already )?have|there(?:'s| is| are) already) (?:an? |the |some )?(?:existing )?(?:`[^`]+` )?(?:helper|util\w*)s?\b(?! (?:call|that (?:is|was|take)))|\b(?:we already have|there(?:'s| is) already)(?: an?| the)? (?:`[^`]+`(?! in scope)|(?:function|method|hook|macro) (?:for|that|to)\b)|\b(?:re-?)?us(?:e|ing) (?:the |our |an )?(?:existing|provided) (?:`[^`]+` |\w+ )?(?:helper|util\w*|function|method|hook|macro)|\b(?:reinvent|re-?implement)ing\b|\b(?:re-?)?use (?:the|our) `[^`]+` (?:helper|util)|\buse (?:the )?`[^`]+`(?: \w+){0,2} (?:instead of|rather than) (?:manually|writing|doing|duplicating|repeating|rolling|open-coding|hand-)/i,
     text: 'Reuse existing helpers$1 instead of writing an equivalent',
+    unless: /\binstead of `/i,
   },
   duplication: {
     text: 'Move repeated logic into one shared helper instead of copying it',
