@@ -128,8 +128,8 @@ describe('common requests', () => {
   });
 
   it('asks more of what every team would say', async () => {
-    expect(await rulesFrom(times(2, 'Can you add a test for this?'))).toEqual([]);
-    expect(await rulesFrom(times(3, 'Can you add a test for this?'))).toHaveLength(1);
+    expect(await rulesFrom([...times(2, 'Can you add a test for this?'), ...times(1500, 'Nice.')])).toEqual([]);
+    expect(await rulesFrom([...times(2, 'This is a magic number.'), ...times(1500, 'Nice.')])).toHaveLength(1);
   });
 
   it('asks more of a long history', async () => {

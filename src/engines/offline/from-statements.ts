@@ -23,7 +23,8 @@ interface Quote {
 
 const CONFIDENCE = { policy: 0.95, repeated: 0.88, echoed: 0.82 };
 /** The less a statement recurs, the more it must read as a rule. The same words in two pull requests are one. */
-const LEAST_GENERALITY = { echoed: 0.3, shown: 0.35, alone: 0.5 };
+const LEAST_GENERALITY = { echoed: 0.3, shown: 0.35 };
+const LEAST_GENERALITY_ALONE = { project: 0.5, unsaid: 0.65 };
 const REPEATS_IN_ONE_PULL = 3;
 const ECHOES_SOUGHT = 20;
 
@@ -109,10 +110,12 @@ function hasStanding({ witness: { thread }, statement }: Quote): boolean {
   );
 }
 
-/** Said in one pull request, an instruction is written only when its words claim more than that one. */
+/** Said in one pull request, an instruction is written only when it clearly reads as a rule. */
 export function proposeLoneStatements(pool: Pool, others: readonly Proposal[], pullsNeeded: number): Proposal[] {
   // The longer a history, the likelier it is that a real convention would have come up again.
-  const leastGenerality = Math.min(0.9, (LEAST_GENERALITY.alone * pullsNeeded) / FEWEST_PULLS_NEEDED);
+  const readsAsRule = ({ generality, reach }: Statement): boolean =>
+    reach !== 'diff' &&
+    generality >= Math.min(0.9, (LEAST_GENERALITY_ALONE[reach] * pullsNeeded) / FEWEST_PULLS_NEEDED);
   const namesOf = (text: string): string[] => Object.values(stanceOf(text)).flat().filter(isDistinctive);
   const covered = new Set(others.flatMap(({ text }) => namesOf(text)));
   const likely = rankQuotes(quotesIn(pool).filter(({ statement }) => statement.generality >= LEAST_GENERALITY.shown));
@@ -122,9 +125,8 @@ export function proposeLoneStatements(pool: Pool, others: readonly Proposal[], p
     const names = namesOf(best?.statement.text ?? '');
     // One voice adds nothing about code that a better-supported rule is about, and may contradict it.
     if (!best || (names.length > 0 && names.every((name) => covered.has(name)))) return [];
-    const { generality, sweeping, text } = best.statement;
     const isRule =
-      (sweeping && generality >= leastGenerality) || (quotes.length >= REPEATS_IN_ONE_PULL && forbids(text));
+      readsAsRule(best.statement) || (quotes.length >= REPEATS_IN_ONE_PULL && forbids(best.statement.text));
     return proposeQuote(best, isRule && hasStanding(best) ? CONFIDENCE.policy : NEAR_MISS, quotes, pool);
   });
 }

@@ -15,7 +15,7 @@ import { matchThemes, type ThemeMatch, themeOf, wordTheme } from './themes/index
 import type { Theme } from './themes/theme.js';
 
 /** Below what a reviewer's own words get: when `max_rules` cuts, the project's own rules stay. */
-const CONFIDENCE = { choice: 0.78, usual: 0.77, commonplace: 0.69 };
+const CONFIDENCE = { choice: 0.78, usual: 0.77, commonplace: 0.7 };
 const ASIDE_WEIGHT = 0.75;
 const MOST_EXAMPLES = 2;
 
@@ -63,7 +63,7 @@ export function proposeThemes(pool: Pool, stated: readonly Proposal[], leastWeig
   const needed = {
     choice: Math.max(FEWEST_PULLS_NEEDED, leastWeight - 1),
     usual: leastWeight,
-    commonplace: leastWeight + 1,
+    commonplace: (4 * leastWeight) / 3,
   };
 
   return groups.flatMap(({ text, all, match, theme }) => {

@@ -14,7 +14,7 @@ const CONVERSATION = new RegExp(
     '(?:the|that) (?:pr|commit|change|suggestion|following|others?|rest|(?:first|second|last) (?:one|option))',
     'the same (?:logic|pattern|approach|way|fix)|the same(?!.* (?:as|for|in|across|throughout|everywhere) )|ones?$|as is|as well|too$|like so|as follows|that way',
     // Time
-    'again|now|currently|(?<!the )current|yet|anymore|still|today|later|follow-?up|(?:move|change|go|put|add|switch)(?: \\w+)? back',
+    'again|now|currently|(?<!the )current|yet|anymore|still|today|later|time being|follow-?up|(?:move|change|go|put|add|switch)(?: \\w+)? back',
     // Talk
     'nit|imo|maybe|perhaps|probably|please|idea|lol|wdyt|tbh|afaik|iirc|kinda|sort of|a bit|at least|anyways?|though',
     'but|either|suggested|mentioned|discussed|proposed|said|a look|^do not (?:see|want|care|bother|know|think|understand|have|need|like|mind|worry|ever have|get)|^(?:check|read) (?:out|other|how|the example)',

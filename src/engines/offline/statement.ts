@@ -7,6 +7,9 @@ import { type Fitness, isUsableReason, mayStandAlone, measureFitness } from './s
 import { loadTagger } from './tagger.js';
 import { isVerb } from './verbs.js';
 
+/** How far its words claim to hold: for the `project` (a policy, or a kind of place), or just for their `diff`. */
+type Reach = 'project' | 'unsaid' | 'diff';
+
 /** An instruction in a reviewer's own words that stands alone. */
 export interface Statement {
   comment: number;
@@ -18,13 +21,12 @@ export interface Statement {
   substance: number;
   /** From 0 to 1: how likely it is to hold beyond its own diff. */
   generality: number;
-  /** Its words reach beyond the diff: it claims a policy, or names the kind of place where it holds. */
-  sweeping: boolean;
+  reach: Reach;
 }
 
 const EDITS_THE_DIFF =
   /^(?:do not )?(?:add|remove|delete|drop|change|update|rename|move|keep|leave|use|touch|replace|set) /;
-const VAGUE = /\b(?:some|many|others|like|different|its|their)\b/;
+const VAGUE = /\b(?:some|many|others|like|different|such|both|the new|each time|its|their)\b/;
 /** "In Scala" and "for string concatenation" are kinds of place. */
 const NAMES_A_FIELD =
   /\bin (?:new code|production|[A-Z][\w+#]+)(?:$|[;,])|^use (?:the )?c0de\d+ for (?!an? |the |better|more)[a-z-]+(?: [a-z-]+){1,2}$/;
@@ -35,11 +37,14 @@ function describesTheDiff(text: string, lines: string): boolean {
   return wanted.length === 0 || wanted.some((name) => lines.includes(name));
 }
 
-function isSweeping({ force, local, words }: Instruction, fitness: Fitness, features: readonly string[]): boolean {
-  if (local || force === 'hint' || fitness.pointers > 0 || VAGUE.test(words)) return false;
-  if (fitness.substance < 2 && !features.includes('forbids')) return false;
+function findReach({ force, local, words }: Instruction, fitness: Fitness, features: readonly string[]): Reach {
+  if (local || force === 'hint' || fitness.pointers > 0 || VAGUE.test(words)) return 'diff';
+  if (fitness.substance < 2 && !features.includes('forbids')) return 'diff';
   const isCustom = features.includes('custom') && (features.includes('forbids') || words.includes('c0de'));
-  return force === 'policy' || isCustom || features.includes('plural scope') || NAMES_A_FIELD.test(words);
+  if (force === 'policy' || isCustom || features.includes('plural scope') || NAMES_A_FIELD.test(words))
+    return 'project';
+  const inWords = fitness.substance - (words.match(/c0de/g)?.length ?? 0);
+  return fitness.substance >= 2 && inWords > 0 && !features.includes('literal') ? 'unsaid' : 'diff';
 }
 
 function namesAParticipant(words: string, { thread }: Setting): boolean {
@@ -72,7 +77,7 @@ export async function readStatement(
     force,
     substance: fitness.substance,
     generality: estimateGenerality(features),
-    sweeping: isSweeping(instruction, fitness, features),
+    reach: findReach(instruction, fitness, features),
   };
   return { statement, features };
 }

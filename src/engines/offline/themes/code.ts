@@ -212,7 +212,7 @@ export const CODE_THEMES = {
   hoist: {
     text: 'Move work that does not change between iterations out of the loop',
     category: 'performance',
-    asks: /\b(?:move|hoist|pull|compute|do|create|lift|define)\w*\b.{0,60}\b(?:out(?:side)?(?: of)?|before) (?:the|this) (?:\w+ )?loop\b/i,
+    asks: /\b(?:move|hoist|pull|compute|compile|do|create|lift|define)\w*\b.{0,60}\b(?:out(?:side)?(?: of)?|before) (?:the|this) (?:\w+ )?loop\b/i,
   },
   preallocate: {
     text: 'Reserve capacity up front when the final size of a collection is known',

@@ -30,6 +30,9 @@ const DISBELIEVES = /\b(?:(?:don't|do not) (?:think|believe|mind|care|worry)|not
 /** "Do not remove the blank line" and "keep the trailing space" name a fault only to defend it. */
 const EXCUSES =
   /\b(?:don't|do not|shouldn't|should not|never|why|not|isn't|aren't|keep|allow)(?: \w+ly)?(?: an?| the)? $/i;
+/** These can hide inside a cue that looks for "no" or "don't". */
+const TOLERATES =
+  /\b(?:(?:don't|do not) (?:think(?! (?:you|we) need)|mind|care|worry)|not (?:sure|against|opposed)|no (?:problem|issue|objection|need(?! for| to (?!avoid|remove|drop|delete|get rid)))|why not|not (?:really )?(?:unused|redundant|unnecessary))\b/i;
 const DOUBTS =
   /\b(?:overkill|not (?:needed|necessary|required|worth)|unnecessary|but (?:i|it|that|this|we)\b|or not\b|only (?:if|when)\b)/i;
 const NO_REQUEST =
@@ -59,11 +62,7 @@ function findFault(cue: RegExp | undefined, sentence: string): RegExpExecArray |
   const found = cue?.exec(sentence);
   if (!found) return undefined;
   const lead = sentence.slice(0, found.index);
-  return DISBELIEVES.test(lead) ||
-    EXCUSES.test(lead) ||
-    /^why not\b|\bnot (?:really )?(?:unused|redundant|unnecessary)/i.test(found[0])
-    ? undefined
-    : found;
+  return DISBELIEVES.test(lead) || EXCUSES.test(lead) || TOLERATES.test(lead + found[0]) ? undefined : found;
 }
 
 function detailOf(name: ThemeName, found: RegExpExecArray): string | undefined {
