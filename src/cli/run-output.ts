@@ -1,5 +1,5 @@
-import { appendFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
 import type { Usage } from '../engines/engine.js';
 import type { FileChange } from '../output/apply.js';
 import type { Generation } from '../pipeline/generate.js';
@@ -9,7 +9,6 @@ import type { Rule } from '../rulebook/rule.js';
 import { errorMessage } from '../workspace/errors.js';
 import { count } from '../workspace/plain-text.js';
 import { fullName } from '../workspace/repo.js';
-import { writeAtomic } from '../workspace/write.js';
 import type { Context } from './context.js';
 import { formatUsage, usageJson } from './format.js';
 import { ruleJson } from './rule-json.js';
@@ -74,7 +73,12 @@ async function writeSummary(context: Context, report: RunReport, usage: Usage, n
   const { renderSummary } = await import('../output/summary.js');
   const cost = usage.calls > 0 ? formatUsage(usage) : '$0.00, no model calls';
   const text = renderSummary({ changes: report.generation?.changes, cost, notes });
-  if (context.flags.summary) writeAtomic(resolve(context.cwd, context.flags.summary), text);
+  if (context.flags.summary) {
+    // Not by rename: the path may be a pipe or a device such as /dev/stdout.
+    const path = resolve(context.cwd, context.flags.summary);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
   try {
     if (stepSummary) appendFileSync(stepSummary, text);
   } catch (error) {

@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { stageDir, type Workspace } from '../workspace/paths.js';
 import { readBytes, readCache, readCacheLines } from '../workspace/read.js';
-import { appendCacheLines, writeAtomic, writeCache } from '../workspace/write.js';
+import { appendCacheLines, temporaryPathFor, writeAtomic, writeCache } from '../workspace/write.js';
 import { FileProblem } from './fence.js';
 import { statOf } from './resolve-path.js';
 
@@ -100,13 +100,8 @@ export function finishInterruptedWrite(workspace: Workspace): void {
   const waiting = changes.filter((change) => textOf(change) === change.before);
   const edited = changes.filter((change) => !written.includes(change) && !waiting.includes(change));
 
-  for (const { path } of changes) {
-    const [folder, prefix] = [dirname(join(root, path)), `${basename(path)}.`];
-    const isTemporary = (name: string): boolean =>
-      name.startsWith(prefix) && /^\d{6,10}$/.test(name.slice(prefix.length)) && !recorded.has(path);
-    for (const name of existsSync(folder) ? readdirSync(folder).filter(isTemporary) : []) rmSync(join(folder, name));
-  }
-  // The provenance is written last: once it is there, the write was whole.
+  for (const { path } of changes) rmSync(temporaryPathFor(join(root, path)), { force: true });
+  // Once the last file is there, the write was whole.
   if (!written.includes(changes.at(-1) as FileChange)) {
     const canFinish = written.length + edited.length > 0 && edited.every(({ path }) => recorded.has(path));
     for (const change of canFinish ? waiting : written)

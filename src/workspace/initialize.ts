@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { detectEncoding } from './decode.js';
 import { UserError } from './errors.js';
 import { HOME_FOLDER, type Workspace } from './paths.js';
@@ -65,13 +65,7 @@ export function initializeRepository(workspace: Workspace, choices: Choices, wit
     ...(withWorkflow && { [WORKFLOW_PATH]: readPackaged('templates/workflow.yml') }),
   };
   const missing = Object.entries(files).filter(([path]) => !existsSync(join(root, path)));
-  for (const [path, text] of missing) {
-    if (text) writeAtomic(join(root, path), text);
-    else {
-      mkdirSync(dirname(join(root, path)), { recursive: true });
-      writeFileSync(join(root, path), '');
-    }
-  }
+  for (const [path, text] of missing) writeAtomic(join(root, path), text);
   mkdirSync(workspace.dataDir, { recursive: true });
 
   return {

@@ -70,7 +70,7 @@ test.each(['AGENTS.md', 'src/AGENTS.md'])(
   async (path) => {
     const { copy, writes } = await shopWithWorkToDo();
     const project = copy();
-    await project.runWithFault(`kill:${writes.findIndex((name) => name.includes('src/AGENTS.md')) + 1}`);
+    await project.runWithFault(`kill:${writes.findIndex((name) => name.includes('src/.AGENTS.md')) + 1}`);
     project.write(path, `My note.\n\n${project.has(path) ? project.read(path) : ''}`);
     await project.run();
     const { rules, unwritten } = project.json('.braindump/provenance.json');

@@ -23,7 +23,7 @@ for (const name of ['writeSync', 'writeFileSync', 'appendFileSync', 'renameSync'
     try {
       const needsSpace = name !== 'rmSync' && name !== 'renameSync';
       if (writes.length >= Number(moment) && (fault === 'kill' || needsSpace)) {
-        if (needsSpace) original(target, Buffer.from(rest[0]).subarray(0, rest[0].length >> 1));
+        if (needsSpace) original(target, Buffer.from(rest[0]).subarray(0, rest[0].length >> 1), rest[1]);
         if (fault === 'kill') process.kill(process.pid, 'SIGKILL');
         throw Object.assign(new Error('ENOSPC: no space left on device, write'), { code: 'ENOSPC' });
       }
