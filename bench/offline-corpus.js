@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
 export const SHARED = process.env.BRAINDUMP_SHARED ?? join(PROJECT, '..', 'shared');
 
-/** Every third small history is held out: nothing is tuned or trained on it. */
+/** Every third small history is held out from training. */
 export function listHistories() {
   const corpus = join(SHARED, 'corpus');
   const foldersIn = (parent) =>

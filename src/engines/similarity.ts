@@ -17,14 +17,15 @@ const STOP_WORDS = new Set(
     /\s+/,
   ),
 );
+const TOKEN = /[\p{L}\p{N}_]+|(?<=`)[^`\s\p{L}\p{N}]{1,4}(?=`)/gu;
 const PART_WEIGHT = 0.4;
 /** A search reads this many postings, rarest terms first, which keeps its cost apart from the number of texts. */
-const POSTINGS_READ = 1500;
-const CANDIDATES_PER_RESULT = 3;
+const POSTINGS_READ = 800;
+const CANDIDATES_PER_RESULT = 2;
 const NEIGHBOURS_LINKED = 8;
 
 /** Cuts the commonest English endings, so that "names", "named" and "naming" meet. */
-export function stem(word: string): string {
+function stem(word: string): string {
   if (word.length < 4) return word;
   return word
     .replace(/ie[sd]$/, 'y')
@@ -34,18 +35,24 @@ export function stem(word: string): string {
 }
 
 /** An identifier counts whole, and its parts count a little: `makeOrder` is near "make an order". */
-function countTerms(text: string): Map<string, number> {
-  const counts = new Map<string, number>();
-  const add = (term: string, weight: number): void => void counts.set(term, (counts.get(term) ?? 0) + weight);
-  for (const token of text.match(/[\p{L}\p{N}_]+|(?<=`)[^`\s\p{L}\p{N}]{1,4}(?=`)/gu) ?? []) {
-    const lower = token.toLowerCase();
-    const parts = token.split(/_+|(?<=[a-z\d])(?=[A-Z])/).filter(Boolean);
-    if (parts.length > 1) {
-      add(lower, 1);
-      for (const part of parts) add(stem(part.toLowerCase()), PART_WEIGHT);
-    } else if (!STOP_WORDS.has(lower)) add(stem(lower), 1);
-  }
-  return counts;
+function termsOf(token: string): [term: string, weight: number][] {
+  const lower = token.toLowerCase();
+  const parts = token.split(/_+|(?<=[a-z\d])(?=[A-Z])/).filter(Boolean);
+  if (parts.length > 1)
+    return [[lower, 1], ...parts.map((part): [string, number] => [stem(part.toLowerCase()), PART_WEIGHT])];
+  return STOP_WORDS.has(lower) ? [] : [[stem(lower), 1]];
+}
+
+function createTermCounter(): (text: string) => Map<string, number> {
+  const known = new Map<string, ReturnType<typeof termsOf>>();
+  return (text) => {
+    const counts = new Map<string, number>();
+    for (const token of text.match(TOKEN) ?? []) {
+      if (!known.has(token)) known.set(token, termsOf(token));
+      for (const [term, weight] of known.get(token) ?? []) counts.set(term, (counts.get(term) ?? 0) + weight);
+    }
+    return counts;
+  };
 }
 
 function dot(a: Vector, b: Vector): number {
@@ -60,6 +67,7 @@ function indexTexts(texts: readonly string[]): {
   toVector(text: string): Vector;
   search(query: Vector, limit: number): Neighbour[];
 } {
+  const countTerms = createTermCounter();
   const counted = texts.map(countTerms);
   const postings = new Map<string, { texts: number[]; weights: number[] }>();
   counted.forEach((counts, index) => {
@@ -88,9 +96,12 @@ function indexTexts(texts: readonly string[]): {
   const search = (query: Vector, limit: number): Neighbour[] => {
     const touched: number[] = [];
     let budget = POSTINGS_READ;
-    for (const [term, weight] of [...query].sort((a, b) => frequency(a[0]) - frequency(b[0]))) {
+    const lists = [];
+    for (const [term, weight] of query) {
       const posting = postings.get(term);
-      if (!posting) continue;
+      if (posting) lists.push({ posting, weight });
+    }
+    for (const { posting, weight } of lists.sort((a, b) => a.posting.texts.length - b.posting.texts.length)) {
       const length = Math.min(posting.texts.length, budget);
       for (let at = 0; at < length; at++) {
         const index = posting.texts[at] as number;
@@ -99,12 +110,14 @@ function indexTexts(texts: readonly string[]): {
       }
       budget -= length;
     }
-    const candidates = highest(touched, partial, limit * CANDIDATES_PER_RESULT);
+    // With budget left, every posting was read and the sums are exact.
+    const isExact = budget > 0;
+    const found = highest(touched, partial, isExact ? limit : limit * CANDIDATES_PER_RESULT).map((index) => ({
+      index,
+      similarity: Math.min(1, isExact ? (partial[index] as number) : dot(query, vectors[index] as Vector)),
+    }));
     for (const index of touched) partial[index] = 0;
-    return candidates
-      .map((index) => ({ index, similarity: Math.min(1, dot(query, vectors[index] as Vector)) }))
-      .sort((a, b) => b.similarity - a.similarity || a.index - b.index)
-      .slice(0, limit);
+    return found.sort((a, b) => b.similarity - a.similarity || a.index - b.index).slice(0, limit);
   };
   return { vectors, toVector: (text) => weigh(countTerms(text)), search };
 }

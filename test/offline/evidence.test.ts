@@ -179,6 +179,20 @@ describe('contradictions', () => {
     expect(drafts.find(({ text }) => text === first)?.retired).toContain(second);
   });
 
+  it('sees a reversal through other words, but lets an exception for one place stand', async () => {
+    expect(await rulesFrom([...times(2, 'Prefer `axios` over `fetch` for requests.'), ...times(2, second)])).toEqual([
+      second,
+    ]);
+    expect(
+      await rulesFrom([...times(2, first), ...times(2, 'Use `fetch` instead of `axios` in workers.')]),
+    ).toHaveLength(2);
+  });
+
+  it('does not recommend a helper that reviewers have come to ban', async () => {
+    const ban = 'Never use `formatMoney`.';
+    expect(await rulesFrom([...times(2, '`formatMoney`?'), ...times(2, ban)])).toEqual([ban]);
+  });
+
   it('writes neither of two that alternate', async () => {
     expect(await rulesFrom([first, second, first, second])).toEqual([]);
   });

@@ -1,4 +1,5 @@
 import { keywords, splitStance } from '../../rulebook/wording.js';
+import { digest } from '../../workspace/digest.js';
 import { isDistinctive, stanceOf } from './names.js';
 
 const FORBIDS = /(?:^|, )(?:do not|never|avoid) /i;
@@ -11,6 +12,12 @@ const LEAST_SHARE = { rule: 0.6, request: 0.3 };
 
 export function forbids(text: string): boolean {
   return FORBIDS.test(text);
+}
+
+/** Equal for instructions that use the same words on the same sides. */
+export function fingerprint(text: string): string {
+  const sides = Object.values(splitStance(text)).map((side) => [...keywords(side)].sort());
+  return digest(stanceOf(text), forbids(text), sides);
 }
 
 function termsOf(side: string): string[] {

@@ -3,13 +3,26 @@ import { keywords } from '../../rulebook/wording.js';
 import { contradict } from './agreement.js';
 import { swapsOf } from './from-edits.js';
 import { nameOf, stanceOf } from './names.js';
-import { countPulls, groupBy, NEAR_MISS, type Proposal, type Witness } from './proposal.js';
+import { countPulls, groupBy, NEAR_MISS, type Pool, type Proposal, type Witness } from './proposal.js';
 
 const VERBS = /^(?:always |never |do not )?(?:use|prefer|call|avoid(?: using)?) /i;
+const PLACE = / (?:in|when|on) [^`]+$/;
+const PURPOSE = / for [^`]+$/;
 
-/** Rules that could contradict each other are made of the same words, or answer the same question. */
+/** Rules that could contradict each other answer one question, or choose between the same code or words in one place. */
 function subjectOf({ text, question }: Proposal): string {
-  return question ?? [...keywords(text.replace(VERBS, ''))].sort().join(' ');
+  if (question) return question;
+  const { wanted, unwanted } = stanceOf(text);
+  const isChoice = wanted.length > 0 && unwanted.length > 0;
+  const subject = isChoice
+    ? [...wanted, ...unwanted, ...keywords(PLACE.exec(text)?.[0] ?? '')]
+    : [...keywords(text.replace(VERBS, ''))];
+  return subject.sort().join(' ');
+}
+
+function areRivals(a: Proposal, b: Proposal): boolean {
+  const [ours, theirs] = [a, b].map(({ text }) => PURPOSE.exec(text)?.[0]);
+  return a.question !== undefined || ((!ours || !theirs || ours === theirs) && contradict(a.text, b.text));
 }
 
 function kindsOf(witnesses: Iterable<Witness>): Set<string> {
@@ -50,21 +63,36 @@ function outweighs(proposal: Proposal, against: Iterable<Witness>): boolean {
   return ours >= 3 * theirs || (ours >= 2 * theirs && lastSeen(dissent) < lastSeen(proposal.support.keys()));
 }
 
-/** Makes sure that no two written rules contradict each other, and that none is contradicted by stray edits. */
-export function settleConflicts(proposals: readonly Proposal[], unused: Iterable<Witness>): void {
-  for (const rivals of groupBy(proposals, (proposal) => [subjectOf(proposal)]).values()) {
-    rivals.forEach((proposal, at) => {
-      for (const earlier of rivals.slice(0, at))
-        if (proposal.question || contradict(earlier.text, proposal.text)) settle(earlier, proposal);
+/** The code that a thread warns against, alone and as "old new" with what it wants in its place. */
+function objectionsOf(witness: Witness): string[] {
+  const avoided = witness.lesson.mentions.filter(({ stance }) => stance === 'avoid').map(({ name }) => name);
+  return [...avoided, ...swapsOf(witness).flatMap(({ from, to }) => [nameOf(from), `${nameOf(from)} ${nameOf(to)}`])];
+}
+
+/** Makes sure that no two written rules contradict each other, and that stray threads do not contradict one. */
+export function settleConflicts(proposals: readonly Proposal[], unused: Pool): void {
+  for (const group of groupBy(proposals, (proposal) => [subjectOf(proposal)]).values()) {
+    group.forEach((proposal, at) => {
+      for (const earlier of group.slice(0, at)) if (areRivals(earlier, proposal)) settle(earlier, proposal);
     });
   }
-  const edits = groupBy(unused, (witness) => swapsOf(witness).map(({ from, to }) => `${nameOf(from)} ${nameOf(to)}`));
-  for (const proposal of proposals) {
+  const objectors = groupBy([...unused, ...proposals.flatMap(({ support }) => [...support.keys()])], objectionsOf);
+  for (const proposal of proposals.filter(({ confidence }) => confidence > NEAR_MISS)) {
     const { wanted, unwanted } = stanceOf(proposal.text);
+    // Our own templates say nothing of where a name belongs, so any warning against it counts.
+    const against =
+      proposal.source === 'inferred'
+        ? wanted.flatMap((name) => objectors.get(name) ?? [])
+        : wanted
+            .flatMap((name) => unwanted.flatMap((other) => objectors.get(`${name} ${other}`) ?? []))
+            .filter((witness) => unused.has(witness));
     const kinds = kindsOf(proposal.support.keys());
-    const reversals = wanted
-      .flatMap((name) => unwanted.flatMap((other) => edits.get(`${name} ${other}`) ?? []))
-      .filter(({ thread }) => kinds.has(posix.extname(thread.path)));
-    if (!outweighs(proposal, reversals)) demote(proposal);
+    if (
+      !outweighs(
+        proposal,
+        against.filter(({ thread }) => kinds.has(posix.extname(thread.path))),
+      )
+    )
+      demote(proposal);
   }
 }

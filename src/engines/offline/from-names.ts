@@ -7,10 +7,11 @@ import { countPulls, enlist, groupBy, type Pool, type Proposal, propose, type Wi
 
 interface Wording {
   text: string;
+  reason?: string;
   witnesses: readonly Witness[];
 }
 
-const CONFIDENCE = { quoted: 0.85, inferred: 0.78 };
+const CONFIDENCE = { stated: 0.85, inferred: 0.78 };
 const LEAST_GENERALITY = 0.2;
 const ASSERTION = /^(?:[A-Z]+_)*(?:D?CHECK|ASSERT|VERIFY|ENSURE|INVARIANT)$|^\w*[aA]ssert$|^Preconditions\./;
 /** The catalogue has better words for these. */
@@ -106,44 +107,44 @@ function inferWording(name: string, witnesses: readonly Witness[]): Wording | un
   return { text: `Use the existing \`${name}\` rather than a hand-written equivalent`, witnesses: unlike };
 }
 
+/** The best that a reviewer said about a name, with the threads that agree. */
+function quoteWording(name: string, witnesses: readonly Witness[]): Wording | undefined {
+  const spoken = witnesses.filter((witness) => (mentionOf(witness, name)?.stance ?? 'search') !== 'search');
+  const best = rankQuotes(quotesIn(spoken))
+    .map(({ statement }) => statement)
+    .find(({ text, generality }) => generality >= LEAST_GENERALITY && stanceOf(text).wanted.includes(name));
+  if (!best) return undefined;
+  const { unwanted } = stanceOf(best.text);
+  const agreeing = witnesses.filter((witness) => asksAlike(witness, name, unwanted));
+  return countPulls(agreeing) >= 2 ? { text: best.text, reason: best.reason, witnesses: agreeing } : undefined;
+}
+
 /** Code that reviewers ask for by name in several pull requests, each in words of their own. */
 export function proposeNames(pool: Pool, leastPulls: number): Proposal[] {
   const groups = [...groupBy(pool, askedNames)].filter(
     ([name, all]) => all.length > 1 && isDistinctive(name) && !CASE_STYLE.test(name),
   );
+  groups.sort((a, b) => b[1].length - a[1].length);
   // A template cannot tell two assertion macros apart, so it goes to the one most asked for.
-  const assertionsWorded = new Set<string>();
-  return groups
-    .sort((a, b) => b[1].length - a[1].length)
-    .flatMap(([name, all]) => {
-      const witnesses = all.filter(
-        (witness) => pool.has(witness) && (ASSERTION.test(name) || asksAlike(witness, name, [])),
-      );
-      const spoken = witnesses.filter((witness) => mentionOf(witness, name));
-      if (spoken.length === 0 || countPulls(witnesses) < 2) return [];
+  const assertionTemplates = new Set<string>();
 
-      const quotable = spoken.filter((witness) => mentionOf(witness, name)?.stance !== 'search');
-      const quotes = quotesIn(quotable).filter(({ statement }) => stanceOf(statement.text).wanted.includes(name));
-      const best = rankQuotes(quotes).find(({ statement }) => statement.generality >= LEAST_GENERALITY)?.statement;
-      const agreeing = best
-        ? witnesses.filter((witness) => asksAlike(witness, name, stanceOf(best.text).unwanted))
-        : [];
-      if (best && countPulls(agreeing) >= 2) {
-        return propose(
-          { text: best.text, reason: best.reason, source: 'stated', confidence: CONFIDENCE.quoted },
-          agreeing,
-          pool,
-        );
-      }
-      const wording = inferWording(name, witnesses);
-      if (!wording || countPulls(wording.witnesses) < leastPulls) return [];
-      const template = wording.text.replace(name, '');
-      if (assertionsWorded.has(template)) return [];
-      if (ASSERTION.test(name)) assertionsWorded.add(template);
-      return propose(
-        { text: wording.text, source: 'inferred', confidence: CONFIDENCE.inferred },
-        wording.witnesses,
-        pool,
-      );
-    });
+  return groups.flatMap(([name, all]) => {
+    const witnesses = all.filter(
+      (witness) => pool.has(witness) && (ASSERTION.test(name) || asksAlike(witness, name, [])),
+    );
+    if (!witnesses.some((witness) => mentionOf(witness, name))) return [];
+    const quoted = quoteWording(name, witnesses);
+    const wording = quoted ?? inferWording(name, witnesses);
+    if (!wording || (!quoted && countPulls(wording.witnesses) < leastPulls)) return [];
+
+    const template = wording.text.replace(name, '');
+    if (assertionTemplates.has(template)) return [];
+    if (ASSERTION.test(name)) assertionTemplates.add(template);
+    const source = quoted ? 'stated' : 'inferred';
+    return propose(
+      { text: wording.text, reason: wording.reason, source, confidence: CONFIDENCE[source] },
+      wording.witnesses,
+      pool,
+    );
+  });
 }

@@ -1,4 +1,3 @@
-import { keywords, splitStance } from '../../rulebook/wording.js';
 import { createTextIndex } from '../similarity.js';
 import { echoes, forbids } from './agreement.js';
 import { isDistinctive, stanceOf } from './names.js';
@@ -26,7 +25,7 @@ const CONFIDENCE = { policy: 0.95, repeated: 0.88, echoed: 0.82 };
 const LEAST_GENERALITY = { echoed: 0.3, shown: 0.35 };
 const LEAST_GENERALITY_ALONE = { project: 0.5, unsaid: 0.65 };
 const REPEATS_IN_ONE_PULL = 3;
-const ECHOES_SOUGHT = 20;
+const ECHOES_SOUGHT = 12;
 
 export function quotesIn(witnesses: Iterable<Witness>): Quote[] {
   return [...witnesses].flatMap((witness) => witness.lesson.statements.map((statement) => ({ witness, statement })));
@@ -43,11 +42,6 @@ export function rankQuotes(quotes: readonly Quote[]): Quote[] {
   return quotes.filter(({ statement }) => saysEnough(statement)).sort((a, b) => merit(b) - merit(a));
 }
 
-function wordsKey({ statement: { text } }: Quote): string {
-  const sides = Object.values(splitStance(text)).map((side) => [...keywords(side)].sort());
-  return JSON.stringify([stanceOf(text), forbids(text), sides]);
-}
-
 /** A request that the catalogue knows is better said in the catalogue's words, unless it adds to them. */
 function isStockPhrase({ statement: { force, substance, text }, witness }: Quote, mostSubstance: number): boolean {
   if (force === 'policy' || substance > mostSubstance || text.includes('`')) return false;
@@ -62,7 +56,7 @@ function proposeQuote({ statement }: Quote, confidence: number, quotes: readonly
 
 /** Instructions that reviewers gave in the same words in two or more pull requests. */
 export function proposeRepeatedStatements(pool: Pool): Proposal[] {
-  return [...groupBy(quotesIn(pool), (quote) => [wordsKey(quote)]).values()].flatMap((all) => {
+  return [...groupBy(quotesIn(pool), (quote) => [quote.statement.key]).values()].flatMap((all) => {
     const quotes = all.filter(({ witness }) => pool.has(witness));
     const [best] = rankQuotes(quotes);
     if (!best || countPulls(quotes.map(({ witness }) => witness)) < 2 || isStockPhrase(best, 2)) return [];
@@ -78,13 +72,13 @@ export function proposeRepeatedStatements(pool: Pool): Proposal[] {
 export function proposeEchoedStatements(pool: Pool, repeated: readonly Proposal[], threshold: number): Proposal[] {
   const requests = [...pool].flatMap((witness) => witness.lesson.requests.map((text) => ({ witness, text })));
   const index = createTextIndex(requests.map(({ text }) => text));
-  const findEchoes = (rule: string, agree = echoes): Witness[] =>
-    index.nearest(rule, ECHOES_SOUGHT).flatMap(({ index, similarity }) => {
-      const request = requests[index];
-      return request && similarity >= threshold && pool.has(request.witness) && agree(request.text, rule)
-        ? request.witness
-        : [];
-    });
+  const findEchoes = (rule: string, agree: typeof echoes, source?: Witness): Witness[] =>
+    index
+      .nearest(rule, ECHOES_SOUGHT)
+      .filter(({ similarity }) => similarity >= threshold)
+      .flatMap(({ index }) => requests[index] ?? [])
+      .filter(({ witness, text }) => witness !== source && pool.has(witness) && agree(text, rule))
+      .map(({ witness }) => witness);
   for (const proposal of repeated) {
     // A settled rule also takes the requests that say only part of it.
     const witnesses = findEchoes(proposal.text, (a, b) => echoes(a, b) || echoes(b, a));
@@ -95,7 +89,9 @@ export function proposeEchoedStatements(pool: Pool, repeated: readonly Proposal[
     (quote) => quote.statement.generality >= LEAST_GENERALITY.echoed && !isStockPhrase(quote, 4),
   );
   return rankQuotes(anchors).flatMap((quote) => {
-    const witnesses = pool.has(quote.witness) ? [quote.witness, ...findEchoes(quote.statement.text)] : [];
+    const witnesses = pool.has(quote.witness)
+      ? [quote.witness, ...findEchoes(quote.statement.text, echoes, quote.witness)]
+      : [];
     if (countPulls(witnesses) < 2) return [];
     const proposal = proposeQuote(quote, CONFIDENCE.echoed, [quote], pool);
     for (const witness of witnesses) enlist(proposal, witness, pool);
@@ -119,14 +115,16 @@ export function proposeLoneStatements(pool: Pool, others: readonly Proposal[], p
   const namesOf = (text: string): string[] => Object.values(stanceOf(text)).flat().filter(isDistinctive);
   const covered = new Set(others.flatMap(({ text }) => namesOf(text)));
   const likely = rankQuotes(quotesIn(pool).filter(({ statement }) => statement.generality >= LEAST_GENERALITY.shown));
-  return [...groupBy(likely, (quote) => [`${quote.witness.thread.pr} ${wordsKey(quote)}`]).values()].flatMap((all) => {
-    const quotes = all.filter(({ witness }) => pool.has(witness));
-    const [best] = quotes;
-    const names = namesOf(best?.statement.text ?? '');
-    // One voice adds nothing about code that a better-supported rule is about, and may contradict it.
-    if (!best || (names.length > 0 && names.every((name) => covered.has(name)))) return [];
-    const isRule =
-      readsAsRule(best.statement) || (quotes.length >= REPEATS_IN_ONE_PULL && forbids(best.statement.text));
-    return proposeQuote(best, isRule && hasStanding(best) ? CONFIDENCE.policy : NEAR_MISS, quotes, pool);
-  });
+  return [...groupBy(likely, (quote) => [`${quote.witness.thread.pr} ${quote.statement.key}`]).values()].flatMap(
+    (all) => {
+      const quotes = all.filter(({ witness }) => pool.has(witness));
+      const [best] = quotes;
+      const names = namesOf(best?.statement.text ?? '');
+      // One voice adds nothing about code that a better-supported rule is about, and may contradict it.
+      if (!best || (names.length > 0 && names.every((name) => covered.has(name)))) return [];
+      const isRule =
+        readsAsRule(best.statement) || (quotes.length >= REPEATS_IN_ONE_PULL && forbids(best.statement.text));
+      return proposeQuote(best, isRule && hasStanding(best) ? CONFIDENCE.policy : NEAR_MISS, quotes, pool);
+    },
+  );
 }

@@ -1,3 +1,4 @@
+import { fingerprint } from './agreement.js';
 import type { Force } from './frames.js';
 import { describeStatement, estimateGenerality, type Setting } from './generality.js';
 import type { Instruction } from './instruction.js';
@@ -15,6 +16,8 @@ export interface Statement {
   comment: number;
   /** Without its full stop. */
   text: string;
+  /** The `fingerprint` of its text. */
+  key: string;
   reason?: string;
   force: Force;
   /** How many words say what it is about. */
@@ -73,6 +76,7 @@ export async function readStatement(
   const statement = {
     comment: setting.comment.id,
     text,
+    key: fingerprint(text),
     reason: reason && isUsableReason(reason) ? unmask(reason, code) : undefined,
     force,
     substance: fitness.substance,
