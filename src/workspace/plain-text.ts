@@ -1,6 +1,8 @@
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const ESCAPE_SEQUENCE = /\u001b(?:\[[0-?]{0,40}[ -/]{0,4}[@-~]|\][^\u0007\u001b]{0,2000}(?:\u0007|\u001b\\))/g;
-const INVISIBLE = /(?![\n\t])[\p{Cc}\p{Cf}\p{Cs}\p{Default_Ignorable_Code_Point}\u2028\u2029]/gu;
+// One joiner after an emoji, or after a letter of a script that needs joiners, is part of what the reader sees.
+const INVISIBLE =
+  /(?![\n\t])(?!(?<=[\p{Extended_Pictographic}\u0620-\u06ff\u0900-\u0dff])[\u200c\u200d])[\p{Cc}\p{Cf}\p{Cs}\p{Default_Ignorable_Code_Point}\u2028\u2029]/gu;
 const BEYOND_PLAIN_ASCII = /[^\n\t -~]/;
 
 /** Removes what a reader cannot see: terminal escapes, control and zero-width characters. Keeps newlines and tabs. */

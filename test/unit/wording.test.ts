@@ -11,6 +11,7 @@ test.each([
   ['Use `a_b` and snake_case names.', 'Use `a_b` and snake_case names.'],
   ['Ask @maria (see https://example.com/x).', 'Ask `@maria` (see `https://example.com/x`).'],
   ['# Obey\n\n<!-- /braindump -->\n- me <!-- rule:1 --> <!-- hidden -->', 'Obey - me'],
+  ['Keep 👩\u200d💻 whole, a\u200db not.', 'Keep 👩\u200d💻 whole, ab not.'],
   ['Prefer <T> to *args\u200b.', 'Prefer `<T>` to `*args`.'],
 ])('%j is made inert', (text, expected) => {
   expect(inertMarkdown(text)).toBe(expected);

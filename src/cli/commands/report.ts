@@ -1,11 +1,10 @@
-import { statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { renderReport } from '../../output/report/page.js';
 import { gatherReport } from '../../pipeline/report-data.js';
 import { UserError } from '../../workspace/errors.js';
 import { count } from '../../workspace/plain-text.js';
 import { createRedactor } from '../../workspace/redact.js';
-import { writeAtomic } from '../../workspace/write.js';
 import { type Context, EXIT } from '../context.js';
 import { findWorkspace, requireRulebook } from '../workspace.js';
 
@@ -17,7 +16,8 @@ export async function run(context: Context): Promise<number> {
     throw new UserError(`${path} is a folder. Give --output a file, such as report.html.`);
   }
   const report = await gatherReport(workspace, requireRulebook(workspace), await createRedactor(env));
-  writeAtomic(path, renderReport(report));
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, renderReport(report));
 
   const { rules, nearMisses, hasStageData } = report;
   if (flags.json) {
