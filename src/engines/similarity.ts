@@ -1,4 +1,4 @@
-export interface Neighbour {
+interface Neighbour {
   index: number;
   similarity: number;
 }

@@ -5,7 +5,7 @@ import { explainSpacingComplaint, findSpacingEdit } from './spacing.js';
 import type { ThemeMatch } from './themes/index.js';
 
 /** What a small correction asks for, where that is not an edit to what the code does. */
-export interface Correction {
+interface Correction {
   theme?: ThemeMatch;
   /** One term for another, in a comment or document. */
   term?: Swap;

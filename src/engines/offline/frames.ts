@@ -7,7 +7,7 @@ import { baseForm, isVerb } from './verbs.js';
  */
 export type Force = 'policy' | 'request' | 'hint' | 'report';
 
-export interface Imperative {
+interface Imperative {
   words: string;
   force: Force;
 }

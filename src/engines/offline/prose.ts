@@ -1,5 +1,5 @@
 /** One sentence of a comment. Patterns read `masked`, where each piece of code is one word such as `c0de3`. */
-export interface Sentence {
+interface Sentence {
   masked: string;
   /** With its code, in backticks. */
   plain: string;

@@ -29,7 +29,7 @@ export interface Statement {
 
 const EDITS_THE_DIFF =
   /^(?:do not )?(?:add|remove|delete|drop|change|update|rename|move|keep|leave|use|touch|replace|set) /;
-const VAGUE = /\b(?:some|many|others|like|different|such|both|the new|each time|its|their)\b/;
+const VAGUE = /\b(?:some|many|others|like|different|consistent naming|such|both|the new|each time|its|their)\b/;
 /** "In Scala" and "for string concatenation" are kinds of place. */
 const NAMES_A_FIELD =
   /\bin (?:new code|production|[A-Z][\w+#]+)(?:$|[;,])|^use (?:the )?c0de\d+ for (?!an? |the |better|more)[a-z-]+(?: [a-z-]+){1,2}$/;

@@ -24,7 +24,7 @@ const SENTENCES_READ = 3;
 const LONGEST_SENTENCE = 260;
 const LONG_COMMENT = 600;
 const WAVES_OFF =
-  /\b(?:not|no|never|without|nor|unnecessary|unneeded|overkill|pointless|remove|drop|delete|avoid|instead of|rather than|why)\b|n't\b/i;
+  /\b(?:not|no|never|without|nor|unnecessary|unneeded|overkill|pointless|remove|drop|delete|avoid|instead of|rather than|why|used to)\b|n't\b|^(?:if (?:we|i)|before it)\b/i;
 const ONLY_SOUNDS_NEGATIVE = /\b(?:why not|why don't|(?:shouldn't|wouldn't|can't) (?:we|it|this|you)|don't forget)\b/gi;
 const DISBELIEVES = /\b(?:(?:don't|do not) (?:think|believe|mind|care|worry)|not sure|doubt|no need|no reason)\b/i;
 /** "Do not remove the blank line" and "keep the trailing space" name a fault only to defend it. */

@@ -68,5 +68,6 @@ export const TESTING = {
     reach: 'commonplace',
     faults:
       /\b(?:doesn't|does not) have (?:a|any) tests?\b|\b(?:is|are) (?:untested|not (?:tested|covered by (?:a |any )?tests?))|\b(?:has|have|there are) no tests?\b/i,
+    unless: /\beasier to\b/i,
   },
 } satisfies Record<string, Theme>;
