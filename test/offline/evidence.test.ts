@@ -53,6 +53,13 @@ describe('gathering', () => {
     expect(written.map(({ evidence }) => evidence.map(({ thread }) => thread))).toEqual([[10, 20, 30, 40]]);
   });
 
+  it('keeps the reason when one of the repeats gives it', async () => {
+    const rule = 'Validate forms with `parseForm()`';
+    expect(await rulesFrom([`${rule}.`, `${rule} because casts check nothing.`])).toEqual([
+      `${rule}: casts check nothing.`,
+    ]);
+  });
+
   it('joins one request in different words', async () => {
     const { written } = await synthesize([
       "Don't import live models in migrations.",

@@ -58,7 +58,8 @@ function proposeQuote({ statement }: Quote, confidence: number, quotes: readonly
 export function proposeRepeatedStatements(pool: Pool): Proposal[] {
   return [...groupBy(quotesIn(pool), (quote) => [quote.statement.key]).values()].flatMap((all) => {
     const quotes = all.filter(({ witness }) => pool.has(witness));
-    const [best] = rankQuotes(quotes);
+    const ranked = rankQuotes(quotes);
+    const best = ranked.find(({ statement }) => statement.reason) ?? ranked[0];
     if (!best || countPulls(quotes.map(({ witness }) => witness)) < 2 || isStockPhrase(best, 2)) return [];
     const isPolicy = quotes.some(({ statement }) => statement.force === 'policy');
     return proposeQuote(best, isPolicy ? CONFIDENCE.policy : CONFIDENCE.repeated, quotes, pool);
