@@ -79,7 +79,7 @@ export async function run() {
     help: () => measure([PROGRAM, '--help']),
     large: () => measure([PROGRAM, 'run', '--input', largeExport], scratchFolder()),
     grouping() {
-      const result = measure([beside('grouping.js'), lessonsFile]);
+      const result = measure([beside('offline-grouping.js'), lessonsFile]);
       return { ...result, ms: Number(result.stdout) };
     },
   };

@@ -22,7 +22,6 @@ const PART_WEIGHT = 0.4;
 /** A search reads this many postings, rarest terms first, which keeps its cost apart from the number of texts. */
 const POSTINGS_READ = 800;
 const CANDIDATES_PER_RESULT = 2;
-const NEIGHBOURS_LINKED = 8;
 
 /** Cuts the commonest English endings, so that "names", "named" and "naming" meet. */
 function stem(word: string): string {
@@ -62,11 +61,8 @@ function dot(a: Vector, b: Vector): number {
   return sum;
 }
 
-function indexTexts(texts: readonly string[]): {
-  vectors: Vector[];
-  toVector(text: string): Vector;
-  search(query: Vector, limit: number): Neighbour[];
-} {
+/** TF-IDF cosine over an inverted index. It knows words, not meaning: "use A, not B" equals "use B, not A". */
+export function createTextIndex(texts: readonly string[]): TextIndex {
   const countTerms = createTermCounter();
   const counted = texts.map(countTerms);
   const postings = new Map<string, { texts: number[]; weights: number[] }>();
@@ -119,7 +115,7 @@ function indexTexts(texts: readonly string[]): {
     for (const index of touched) partial[index] = 0;
     return found.sort((a, b) => b.similarity - a.similarity || a.index - b.index).slice(0, limit);
   };
-  return { vectors, toVector: (text) => weigh(countTerms(text)), search };
+  return { nearest: (query, limit) => search(weigh(countTerms(query)), limit) };
 }
 
 /** The `limit` indexes that score highest, found without sorting them all. */
@@ -134,50 +130,4 @@ function highest(indexes: readonly number[], scores: Float64Array, limit: number
     if (best.length > limit) best.pop();
   }
   return best;
-}
-
-/** TF-IDF cosine over an inverted index. It knows words, not meaning: "use A, not B" equals "use B, not A". */
-export function createTextIndex(texts: readonly string[]): TextIndex {
-  const { toVector, search } = indexTexts(texts);
-  return { nearest: (query, limit) => search(toVector(query), limit) };
-}
-
-/**
- * Groups texts whose mean pairwise similarity reaches `threshold` (average linkage over each text's nearest
- * neighbours). Every index is in exactly one group; groups and their members are in order of first appearance.
- */
-export function clusterTexts(texts: readonly string[], threshold: number): number[][] {
-  const distinct = [...new Set(texts)];
-  const { vectors, search } = indexTexts(distinct);
-  // Rounding must not keep equal vectors apart at a threshold of 1.
-  const floor = threshold - 1e-9;
-  const links = vectors.flatMap((vector, from) =>
-    search(vector, NEIGHBOURS_LINKED + 1)
-      .filter(({ index, similarity }) => index !== from && similarity >= floor)
-      .map(({ index, similarity }) => ({ from, to: index, similarity })),
-  );
-  links.sort((a, b) => b.similarity - a.similarity);
-
-  // The mean similarity of two groups is the dot product of their summed vectors over the number of pairs.
-  const groupOf = vectors.map((sum, index) => ({ sum, members: [index] }));
-  for (const { from, to } of links) {
-    const [a, b] = [groupOf[from], groupOf[to]];
-    if (!a || !b || a === b || dot(a.sum, b.sum) < floor * a.members.length * b.members.length) continue;
-    const [large, small] = a.members.length >= b.members.length ? [a, b] : [b, a];
-    for (const [term, weight] of small.sum) large.sum.set(term, (large.sum.get(term) ?? 0) + weight);
-    for (const member of small.members) {
-      large.members.push(member);
-      groupOf[member] = large;
-    }
-  }
-
-  const groupOfText = new Map(distinct.map((text, index) => [text, groupOf[index]]));
-  const clusters = new Map<unknown, number[]>();
-  texts.forEach((text, index) => {
-    const group = groupOfText.get(text);
-    const cluster = clusters.get(group) ?? [];
-    cluster.push(index);
-    clusters.set(group, cluster);
-  });
-  return [...clusters.values()];
 }

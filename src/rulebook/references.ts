@@ -5,7 +5,8 @@ import { instructionOf, splitStance } from './wording.js';
 const PATH =
   /^\.?[\w@-][\w@./-]*(?:\/[\w@.-]*|\.(?:[ch]|[ch]pp|cc|cs|go|java|json|[cm]?[jt]sx?|kt|md|php|py|rb|rs|sh|swift|toml|txt|ya?ml))$/;
 const NAME = /^[@#]?[A-Za-z_$][\w$]*(?:(?:\.|::|->)[A-Za-z_$][\w$]*)*/;
-const EXAMPLE = /\b(?:e\.g\.|such as|like|for example)[^);]*/gi;
+// Names that only illustrate: after "such as", or in a list in brackets.
+const EXAMPLE = /\b(?:e\.g\.|such as|like|for example)[^);]*|\((?:`[^`]+`,? (?:or |and )?)+`[^`]+`\)/gi;
 const REMOVES = /^(?:remove|delete|drop|stop|omit|migrate (?:away )?from)\b/i;
 
 export function isPathReference(reference: string): boolean {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { clusterTexts, createTextIndex } from '../../src/engines/similarity.js';
+import { createTextIndex } from '../../src/engines/similarity.js';
 
 const texts = [
   'Build fixtures with `makeOrder()`.',
@@ -24,20 +24,5 @@ describe('createTextIndex', () => {
   it('finds nothing in an empty index or for an empty query', () => {
     expect(createTextIndex([]).nearest('anything', 3)).toEqual([]);
     expect(createTextIndex(texts).nearest('', 3)).toEqual([]);
-  });
-});
-
-describe('clusterTexts', () => {
-  it('puts every text in one group, in order of first appearance', () => {
-    expect(clusterTexts(texts, 0.5)).toEqual([[0, 2], [1, 4], [3]]);
-  });
-
-  it('does not chain texts through a common neighbour', () => {
-    expect(clusterTexts(['alpha beta', 'beta gamma', 'gamma delta'], 0.4)).toEqual([[0, 1], [2]]);
-  });
-
-  it('keeps thousands of repeats together', () => {
-    const repeats = Array.from({ length: 4000 }, (_, index) => texts[index % 2] as string);
-    expect(clusterTexts(repeats, 1).map((cluster) => cluster.length)).toEqual([2000, 2000]);
   });
 });

@@ -84,6 +84,7 @@ test.each([
   ['Use `clock.now()` instead of `Date.now()`: `fakeTimers` needs it.', ['clock', 'now']],
   ['Never call `oldApi()`; use `newApi()`.', ['newApi']],
   ['Replace `oldApi` with `newApi`.', ['newApi']],
+  ['Convert with existing helpers (`toPoint`, `toBytes`) in `geometry`.', ['geometry']],
   ['Avoid `oldApi` in `src/core/`.', []],
   ['Put helpers in `lib/text.ts`, e.g. `slugify`.', ['lib/text.ts']],
   ['Use `newApi` rather than `oldApi`, and log it with `audit()`.', ['audit', 'newApi']],

@@ -12,6 +12,8 @@ export interface Support {
   path?: string;
   date?: string;
   outsider?: boolean;
+  /** The lesson's rating. */
+  evidence?: number;
 }
 
 /** The lessons that ask for one convention. A new lesson is a cluster of one. */
@@ -51,6 +53,8 @@ const CONFIDENCE: Record<Kind, { first: number; most: number }> = {
 /** Each further pull request closes this share of the gap between `first` and `most`. */
 const GROWTH = 0.2;
 
+const FIRM = 3;
+
 export function pullCount({ support }: Cluster): number {
   return new Set(support.map(({ pr, thread }) => pr ?? -thread)).size;
 }
@@ -61,6 +65,11 @@ export function lastSeen({ support, known }: Cluster): string {
 
 export function isOutsiders({ support, known }: Cluster): boolean {
   return !known && support.every(({ outsider }) => outsider);
+}
+
+/** Whether no reviewer has yet enforced it as an established convention. */
+export function isLoose({ support, known }: Cluster): boolean {
+  return !known && support.every(({ evidence = FIRM }) => evidence < FIRM);
 }
 
 /** Whether it is, or may soon be, a written rule. */

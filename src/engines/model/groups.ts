@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
 import { TOPICS } from '../../rulebook/topics.js';
-import { type Cluster, isOutsiders, lastSeen, pullCount } from './clusters.js';
+import { type Cluster, isLoose, isOutsiders, lastSeen, pullCount } from './clusters.js';
 import { oneLine } from './excerpt.js';
 import { checkLength, judgementFields } from './grounding.js';
 import type { Question } from './question.js';
@@ -41,6 +41,7 @@ export function renderEntry(cluster: Cluster, id: string): string {
   const facts = [
     cluster.known && 'fixed',
     isOutsiders(cluster) && 'outsider',
+    isLoose(cluster) && 'loose',
     cluster.kind,
     pullCount(cluster),
     lastSeen(cluster).slice(0, 7),

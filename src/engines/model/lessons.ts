@@ -13,10 +13,14 @@ const AUTHOR_SHARE = 0.6;
 export interface ModelLesson extends Lesson {
   category: Category;
   kind: Kind;
+  /** 3: a reviewer enforced a convention. 2: judged this code. 1: the rule was abstracted from a discussion. */
+  evidence: number;
 }
 
 export const lessonsSchema = z.object({
-  lessons: z.array(z.object({ comment: z.string(), rule: z.string(), ...judgementFields })),
+  lessons: z.array(
+    z.object({ comment: z.string(), rule: z.string(), ...judgementFields, evidence: z.number().default(3) }),
+  ),
 });
 export type LessonsAnswer = z.infer<typeof lessonsSchema>;
 
@@ -51,7 +55,16 @@ function toLesson(
     (borrowedShare(text, outsiders, ours) > OUTSIDER_SHARE ||
       groundWords(entry, { identifiers: context.join('\n'), links: reviewed }) !== text);
   const credited = isOutsiders ? comments.find(({ role, citable }) => role === 'outsider' && citable) : cited;
-  return credited && { thread: thread.id, comment: credited.id, text, category: entry.category, kind: entry.kind };
+  return (
+    credited && {
+      thread: thread.id,
+      comment: credited.id,
+      text,
+      category: entry.category,
+      kind: entry.kind,
+      evidence: entry.evidence,
+    }
+  );
 }
 
 /** Asks what a batch of threads teaches. `store` gets a verdict for each, and the number of unfounded lessons. */
