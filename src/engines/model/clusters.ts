@@ -12,8 +12,7 @@ export interface Support {
   path?: string;
   date?: string;
   outsider?: boolean;
-  /** The lesson's rating. */
-  evidence?: number;
+  loose?: boolean;
 }
 
 /** The lessons that ask for one convention. A new lesson is a cluster of one. */
@@ -53,8 +52,6 @@ const CONFIDENCE: Record<Kind, { first: number; most: number }> = {
 /** Each further pull request closes this share of the gap between `first` and `most`. */
 const GROWTH = 0.2;
 
-const FIRM = 3;
-
 export function pullCount({ support }: Cluster): number {
   return new Set(support.map(({ pr, thread }) => pr ?? -thread)).size;
 }
@@ -69,7 +66,7 @@ export function isOutsiders({ support, known }: Cluster): boolean {
 
 /** Whether no reviewer has yet enforced it as an established convention. */
 export function isLoose({ support, known }: Cluster): boolean {
-  return !known && support.every(({ evidence = FIRM }) => evidence < FIRM);
+  return !known && support.every(({ loose }) => loose);
 }
 
 /** Whether it is, or may soon be, a written rule. */

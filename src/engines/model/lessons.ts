@@ -9,17 +9,20 @@ import type { Question } from './question.js';
 export const OUTSIDER_SHARE = 0.2;
 /** The author's replies rightly supply some words, but not most. */
 const AUTHOR_SHARE = 0.6;
+/** The ends of the prompt's scale for `evidence`. */
+const FAR_FETCHED = 1;
+const FIRM = 3;
 
 export interface ModelLesson extends Lesson {
   category: Category;
   kind: Kind;
-  /** 3: a reviewer enforced a convention. 2: judged this code. 1: the rule was abstracted from a discussion. */
-  evidence: number;
+  /** A judgement about the code at hand, rather than a convention being enforced. */
+  loose?: boolean;
 }
 
 export const lessonsSchema = z.object({
   lessons: z.array(
-    z.object({ comment: z.string(), rule: z.string(), ...judgementFields, evidence: z.number().default(3) }),
+    z.object({ comment: z.string(), rule: z.string(), ...judgementFields, evidence: z.number().default(FIRM) }),
   ),
 });
 export type LessonsAnswer = z.infer<typeof lessonsSchema>;
@@ -62,7 +65,7 @@ function toLesson(
       text,
       category: entry.category,
       kind: entry.kind,
-      evidence: entry.evidence,
+      loose: entry.evidence < FIRM,
     }
   );
 }
@@ -96,7 +99,8 @@ export function poseThreads(
       const lessons = new Map<Excerpt, ModelLesson | undefined>();
       for (const entry of answer.lessons) {
         const source = citable.get(entry.comment);
-        if (!source || lessons.get(source.excerpt)) continue;
+        // Models write far-fetched lessons even when told not to, but they do rate them as such.
+        if (!source || entry.evidence <= FAR_FETCHED || lessons.get(source.excerpt)) continue;
         lessons.set(source.excerpt, toLesson(entry, source.comment, source.excerpt, batch));
       }
       store(

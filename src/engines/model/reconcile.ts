@@ -12,7 +12,7 @@ function toSupport(id: number, thread: Thread | undefined, lesson: ModelLesson |
     thread: id,
     comment: lesson?.comment,
     lesson: lesson?.text,
-    evidence: lesson?.evidence,
+    loose: lesson?.loose,
     pr: thread?.pr,
     path: thread?.path,
     date: (comment ?? thread)?.createdAt.slice(0, 10),
