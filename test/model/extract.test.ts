@@ -15,6 +15,12 @@ async function teach(threads, ...lessons) {
   return { ...result, request: result.rounds.flat().join('\n'), said: runs.said };
 }
 
+test('a far-fetched lesson is dropped, and a judgement about one piece of code is marked loose', async () => {
+  const rated = [1, 2, 3].map((evidence) => ({ ...entry(`${evidence}a`, 'Do it'), evidence }));
+  const { lessons } = await teach(makeThreads(3), ...rated);
+  expect(lessons.filter(Boolean).map(({ loose }) => loose)).toEqual([true, false]);
+});
+
 describe('request files', () => {
   test('open ones keep their ids when others are answered and threads arrive; answered ones go', async () => {
     const runs = makeRuns();

@@ -40,7 +40,12 @@ export function judge(request) {
   if (request.includes('# Threads')) {
     const asked = [...request.matchAll(/^\[(\w+)\] .*\n> Please (\w)(.*)$/gm)];
     return {
-      lessons: asked.map(([, comment, first, rest]) => ({ comment, rule: first.toUpperCase() + rest, ...judgement })),
+      lessons: asked.map(([, comment, first, rest]) => ({
+        comment,
+        rule: first.toUpperCase() + rest,
+        ...judgement,
+        evidence: 2,
+      })),
     };
   }
   const byCode = new Map();

@@ -138,16 +138,26 @@ test.each([
 });
 
 test.each([
-  ['policy', 1, true],
-  ['project', 1, false],
-  ['project', 2, true],
-  ['general', 1, false],
-  ['general', 3, true],
-  ['minor', 20, false],
-])('a %s lesson from %i pull requests passes the default score: %s', async (kind, pulls, passes) => {
+  ['policy', 'firm', 1, true],
+  ['project', 'firm', 1, true],
+  ['project', 'loose', 1, false],
+  ['project', 'loose', 2, true],
+  ['general', 'firm', 1, false],
+  ['general', 'firm', 2, true],
+  ['general', 'loose', 2, false],
+  ['general', 'loose', 3, true],
+  ['minor', 'firm', 20, false],
+])('a %s lesson that is %s in %i pull requests passes the default score: %s', async (kind, rating, pulls, passes) => {
   const runs = makeRuns();
   const threads = makeThreads(pulls);
-  const lessons = threads.map(({ id }) => ({ thread: id, comment: id, text: 'Do it.', category: 'style', kind }));
+  const lessons = threads.map(({ id }) => ({
+    thread: id,
+    comment: id,
+    text: 'Do it.',
+    category: 'style',
+    kind,
+    loose: rating === 'loose',
+  }));
   const { drafts } = await runs.converse(
     () => runs.synthesize({ threads, lessons }),
     grouping({ members: ['Do'], kind }),

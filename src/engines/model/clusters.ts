@@ -40,19 +40,22 @@ export interface Memory {
 }
 
 /**
- * Set against the pipeline's factors and its default threshold of 0.5: from one pull request only a policy passes,
- * from two a project convention does, general advice needs about three, and a minor point never passes.
+ * Set against the pipeline's factors and its default threshold of 0.5. From one pull request a policy passes, and a
+ * project convention that a reviewer enforced lately. General advice needs two or three, and a minor point never passes.
  */
 const CONFIDENCE: Record<Kind, { first: number; most: number }> = {
   policy: { first: 0.99, most: 1 },
-  project: { first: 0.8, most: 1 },
-  general: { first: 0.56, most: 0.76 },
+  project: { first: 0.85, most: 1 },
+  general: { first: 0.56, most: 0.78 },
   minor: { first: 0.25, most: 0.4 },
 };
 /** Each further pull request closes this share of the gap between `first` and `most`. */
-const GROWTH = 0.2;
+const GROWTH = 0.6;
+/** What else counts, as a share of a pull request in which a reviewer enforced the convention. */
+const WEIGHT = { loosePull: 0.4, repeat: 0.5, security: 1 };
+const REPEATS_COUNTED = 2;
 
-export function pullCount({ support }: Cluster): number {
+export function pullCount({ support }: Pick<Cluster, 'support'>): number {
   return new Set(support.map(({ pr, thread }) => pr ?? -thread)).size;
 }
 
@@ -71,12 +74,21 @@ export function isLoose({ support, known }: Cluster): boolean {
 
 /** Whether it is, or may soon be, a written rule. */
 export function isEstablished(cluster: Cluster): boolean {
-  return Boolean(cluster.known) || cluster.support.length > 1 || cluster.kind === 'policy';
+  const standsAlone = cluster.kind === 'policy' || (cluster.kind === 'project' && !isLoose(cluster));
+  return Boolean(cluster.known) || cluster.support.length > 1 || standsAlone;
 }
 
 export function confidenceOf(cluster: Cluster): number {
   const { first, most } = CONFIDENCE[cluster.kind ?? 'project'];
-  return most - (most - first) * (1 - GROWTH) ** Math.max(0, pullCount(cluster) - 1);
+  const firm = cluster.support.filter(({ loose }) => !loose);
+  const firmPulls = pullCount({ support: firm });
+  const weight =
+    firmPulls +
+    WEIGHT.loosePull * (pullCount(cluster) - firmPulls) +
+    WEIGHT.repeat * Math.min(REPEATS_COUNTED, firm.length - firmPulls) +
+    // Waiting for a second breach of a security convention costs more than an unneeded rule does.
+    (cluster.category === 'security' && firmPulls > 0 ? WEIGHT.security : 0);
+  return most - (most - first) * (1 - GROWTH) ** (weight - 1);
 }
 
 /** A cluster that still awaits a round is held back: once written, a duplicate would have an id and fixed words. */
