@@ -26,13 +26,18 @@ function existingAgentFile(root: string): string | undefined {
   return real && FILENAMES.includes(real) ? real : name;
 }
 
+/** The agents that this repository shows signs of, and that do not read `filename` by themselves. */
+export function agentsInUse(root: string, filename: string): string[] {
+  return Object.entries(AGENT_SIGNS)
+    .filter(([, signs]) => !signs.includes(filename) && signs.some((sign) => existsSync(join(root, sign))))
+    .map(([agent]) => agent);
+}
+
 /** The settings that suit this repository as it is. No model is proposed: sending text away is the user's choice. */
 export async function proposeChoices({ flags, env }: Context, root: string): Promise<Choices> {
   const host = defaultHost(env);
   const filename = flags.filename ?? existingAgentFile(root) ?? 'AGENTS.md';
   const repo = flags.repo ? parseRepo(flags.repo, '--repo', host) : await readRemote(root, 'upstream', host);
-  const also = Object.entries(AGENT_SIGNS)
-    .filter(([, signs]) => !signs.includes(filename) && signs.some((sign) => existsSync(join(root, sign))))
-    .map(([agent]) => agent);
+  const also = agentsInUse(root, filename);
   return { filename, also, repo: repo && fullName(repo), model: flags.model, embeddingModel: flags.embeddingModel };
 }

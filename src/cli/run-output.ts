@@ -36,7 +36,9 @@ function printChanges({ out }: Context, { changes, rules }: Generation): void {
     if (entries.length > RULES_LISTED) out.line(dim(`       and ${entries.length - RULES_LISTED} more`));
   };
   list(green('+'), changes.added, () => undefined);
-  list(yellow('~'), changes.reworded, (rule) => (rule.edited ? 'reworded by hand' : 'reworded'));
+  list(yellow('~'), changes.reworded, (rule) =>
+    rule.override?.text === rule.text ? 'reworded by an override' : rule.edited ? 'reworded by hand' : 'reworded',
+  );
   list(yellow('~'), changes.moved, (rule) => `moved to ${rule.file}, ${rule.heading ?? 'top'}`);
   list(red('-'), changes.removed, (rule) => rule.why);
   const extras = [

@@ -13,11 +13,15 @@ export async function agreeOnSetUp(context: Context, { workspace, config }: Open
   if (workspace.standalone || existsSync(workspace.configFile) || existsSync(workspace.provenanceFile))
     return undefined;
   if (!flags.yes && existsSync(workspace.home)) return undefined;
+  if (!flags.yes && !interactive) {
+    throw new UserError('braindump is not set up in this repository. Run `braindump init` first, or add --yes.');
+  }
   if (
     !flags.yes &&
-    !(interactive && (await askYesNo(`There is no .braindump/ in ${workspace.root} yet. Create it?`)))
+    !flags.dryRun &&
+    !(await askYesNo(`There is no .braindump/ in ${workspace.root} yet. Create it?`))
   ) {
-    throw new UserError('braindump is not set up in this repository. Run `braindump init` first, or add --yes.');
+    throw new UserError('Nothing was written. To try braindump without setting it up, add --dry-run.');
   }
   // A model named for one run is not a choice for every later run, and the other agents were never asked about.
   const choices = { ...(await proposeChoices({ ...context, flags: {} }, workspace.root)), also: [] };

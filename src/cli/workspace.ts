@@ -52,8 +52,8 @@ export async function findWorkspace(context: Context): Promise<{ workspace: Work
   return { workspace: standaloneWorkspace(context.cwd, repo.owner, repo.name), repo };
 }
 
-export function requireRulebook(workspace: Workspace): Rulebook {
-  const rulebook = readLiveRulebook(workspace);
+export async function requireRulebook(workspace: Workspace): Promise<Rulebook> {
+  const rulebook = await readLiveRulebook(workspace);
   if (!rulebook)
     throw new UserError(
       `There are no rules yet: ${workspace.provenanceFile} does not exist. Run \`braindump run\` first.`,

@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { join, posix } from 'node:path';
+import { comparable } from '../rulebook/wording.js';
 import { detectEncoding, firstInvalidLine } from '../workspace/decode.js';
 import { TOPIC_FOLDER } from '../workspace/paths.js';
 import { readBytes } from '../workspace/read.js';
-import { type Block, bulletsOf, readBlocks } from './blocks.js';
+import { type Block, type Bullet, bulletsOf, readBlocks } from './blocks.js';
 import { type FencedText, FileProblem, findFence } from './fence.js';
 import { statOf } from './resolve-path.js';
 
@@ -33,7 +34,13 @@ function unreadable(bytes: Buffer, path: string): FileProblem | undefined {
   return new FileProblem(path, firstInvalidLine(bytes), 'this line is not valid UTF-8', 'Save the file as UTF-8.');
 }
 
-export function parseAgentFile(path: string, location: string, text: string | undefined): AgentFile {
+/** `recorded` are the words of the rules last seen in this file, by which a topic file is known once its markers are gone. */
+export function parseAgentFile(
+  path: string,
+  location: string,
+  text: string | undefined,
+  recorded: readonly string[] = [],
+): AgentFile {
   const fenced = findFence(text ?? '', path);
   const { lines, isLiteral, fence } = fenced;
   const read = (from: number, to: number): Block[] => readBlocks(lines, isLiteral, from, to);
@@ -42,7 +49,9 @@ export function parseAgentFile(path: string, location: string, text: string | un
     return { ...fenced, path, location, text, section: read(fence.open + 1, fence.close), outside };
   }
   const whole = read(0, lines.length);
-  const isPythonTopic = isTopicFile(path) && bulletsOf(whole).some((bullet) => bullet.markerLines.length > 0);
+  const known = new Set(recorded.map(comparable));
+  const isRule = ({ markerLines, words }: Bullet): boolean => markerLines.length > 0 || known.has(comparable(words));
+  const isPythonTopic = isTopicFile(path) && bulletsOf(whole).some(isRule);
   return {
     ...fenced,
     path,
@@ -54,7 +63,7 @@ export function parseAgentFile(path: string, location: string, text: string | un
 }
 
 /** Throws for a broken fence. A file without one that could not take one only gets an `obstacle`: it may never be needed. */
-export function readAgentFile(root: string, path: string, location: string): AgentFile {
+export function readAgentFile(root: string, path: string, location: string, recorded?: readonly string[]): AgentFile {
   const blocked = (obstacle: FileProblem): AgentFile => ({ ...parseAgentFile(path, location, undefined), obstacle });
   const stats = statOf(root, path);
   if (stats && !stats.isFile()) {
@@ -72,7 +81,7 @@ export function readAgentFile(root: string, path: string, location: string): Age
   }
   const bytes = readBytes(join(root, path), path);
   const problem = bytes && unreadable(bytes, path);
-  if (!problem) return parseAgentFile(path, location, bytes?.toString('utf8'));
+  if (!problem) return parseAgentFile(path, location, bytes?.toString('utf8'), recorded);
   if (bytes.toString('latin1').replaceAll('\0', '').includes('/braindump')) throw problem;
   return blocked(problem);
 }

@@ -6,16 +6,28 @@ import { type AgentFile, isTopicFile, readAgentFile } from './agent-file.js';
 import { FileProblem } from './fence.js';
 import { caseTwinOf, leadsTo, resolvePath, statOf } from './resolve-path.js';
 
+export function outsideSparseCheckout(path: string): FileProblem {
+  return new FileProblem(
+    path,
+    1,
+    'the sparse checkout leaves this file out',
+    'Add its folder with `git sparse-checkout add`, then run again.',
+  );
+}
+
 /** The repository's agent files as they were when first read. Links to one file give the same object. */
 export class AgentFiles {
   private readonly byPath = new Map<string, AgentFile>();
   private readonly byAlias = new Map<string, AgentFile>();
+  /** The words of the rules on record, by file. */
+  private readonly recorded = new Map<string, string[]>();
   /** Broken files among those that `scan` read. */
   readonly problems: FileProblem[] = [];
 
   constructor(
     readonly root: string,
     readonly output: OutputConfig,
+    private readonly notCheckedOut: ReadonlySet<string> = new Set(),
   ) {}
 
   all(): AgentFile[] {
@@ -27,11 +39,16 @@ export class AgentFiles {
     if (known) return known;
     const real = resolvePath(this.root, path);
     const folder = posix.dirname(path);
-    const file =
-      this.byPath.get(real) ?? readAgentFile(this.root, real, isTopicFile(path) ? posix.dirname(folder) : folder);
+    const file = this.byPath.get(real) ?? this.read(real, isTopicFile(path) ? posix.dirname(folder) : folder);
     this.byPath.set(real, file);
     this.byAlias.set(path, file);
     return file;
+  }
+
+  /** Reads a real path without making it one of `all`. */
+  read(path: string, location: string): AgentFile {
+    const file = readAgentFile(this.root, path, location, this.recorded.get(path));
+    return this.notCheckedOut.has(path) ? { ...file, obstacle: outsideSparseCheckout(path) } : file;
   }
 
   pathFor(location: string): string {
@@ -54,6 +71,8 @@ export class AgentFiles {
   /** Reads every file that may hold rules: those on record, and those among `listed` with an agent file's name. */
   scan(rulebook: Rulebook, listed: readonly string[]): void {
     const { root, filename } = this.output;
+    for (const { file = '', text } of rulebook.rules)
+      this.recorded.set(file, [...(this.recorded.get(file) ?? []), text]);
     const names = [filename, rulebook.layout?.filename];
     const isNestedProject = (path: string): boolean =>
       upwardsFrom(posix.dirname(path)).some(

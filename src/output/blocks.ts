@@ -33,7 +33,7 @@ const MARKER = /<!-- ?rule: ?(-?\d{1,15}) ?-->/;
 const LONE_MARKER = new RegExp(`^${MARKER.source}$`);
 const ATX_HEADING = /^ {0,3}(#{1,6})[ \t]+(.*)/;
 const UNDERLINE = /^ {0,3}(?:=+|-+)\s*$/;
-const THEMATIC_BREAK = /^ {0,3}(?:[-*_][ \t]*){3,80}\s*$/;
+const THEMATIC_BREAK = /^ {0,3}(?:[-*_][ \t]{0,8}){3,80}\r?\n?$/;
 
 export function markerFor(id: number): string {
   return `<!-- rule:${id} -->`;
@@ -71,7 +71,7 @@ export function readBlocks(lines: readonly string[], isLiteral: readonly boolean
       const markerLines = lines.slice(start, first);
       const text = lines.slice(first, end).join(' ').slice(prefix.length).replace(/\s+/g, ' ');
       const id = (MARKER.exec(text) ?? MARKER.exec(markerLines.join('')))?.[1];
-      const words = text.replace(MARKER, '').replace(/ +/g, ' ').trim();
+      const words = text.replace(new RegExp(MARKER, 'g'), '').replace(/ +/g, ' ').trim();
       blocks.push({
         kind: 'bullet',
         lines: lines.slice(start, end),

@@ -2,12 +2,14 @@ import { posix } from 'node:path';
 import { codeSpan, withoutCode } from '../rulebook/markdown.js';
 import { type Rulebook, writtenRules } from '../rulebook/rule.js';
 import type { Agent } from '../workspace/config.js';
-import { isTopicFile, readAgentFile } from './agent-file.js';
+import { isTopicFile } from './agent-file.js';
+import type { AgentFiles } from './agent-files.js';
 import type { FileChange } from './apply.js';
 import { findLiterals, splitLines, usualEnding } from './lines.js';
-import { isOverflow, relativeLink, slugOf } from './merge.js';
+import { slugOf } from './merge.js';
 import { caseTwinOf, resolvePath } from './resolve-path.js';
 import { appendParagraph, withoutLines } from './section.js';
+import { relativeLink } from './topic-links.js';
 
 /** How another agent is led to a rule file: by a line in its own file, or by a whole file of ours. */
 type Companion = { path: string; target: string } & ({ line: string } | { text: string });
@@ -46,7 +48,9 @@ function companionFor(agent: Agent, location: string, { root, filename }: NonNul
 
 function companionsOf(rulebook: Rulebook, agents: readonly Agent[]): Companion[] {
   const { layout } = rulebook;
-  const inAgentFiles = writtenRules(rulebook).filter((rule) => isOverflow(rule) || !isTopicFile(rule.file ?? ''));
+  const inAgentFiles = writtenRules(rulebook).filter(
+    (rule) => rule.origin !== 'adopted' || !isTopicFile(rule.file ?? ''),
+  );
   const locations = [...new Set(inAgentFiles.map((rule) => rule.location))].sort();
   return layout ? agents.flatMap((agent) => locations.map((location) => companionFor(agent, location, layout))) : [];
 }
@@ -77,15 +81,15 @@ function withCompanion(text: string | undefined, companion: Companion): string {
 
 /** Adds to `changes` what `output.also` asks for and removes what it asks for no longer. Returns the paths that are ours. */
 export function planCompanions(
-  root: string,
+  files: AgentFiles,
   rulebooks: { stored: Rulebook; next: Rulebook },
-  agents: readonly Agent[],
   changes: Map<string, FileChange>,
   warn: (message: string) => void,
 ): string[] {
+  const { root, output } = files;
   const change = (path: string, edit: (text: string | undefined) => string | undefined): boolean => {
     const real = resolvePath(root, path, false);
-    const file = readAgentFile(root, real, '.');
+    const file = files.read(real, '.');
     const planned = changes.get(real) ?? { path: real, before: file.text, after: file.text };
     const after = edit(planned.after);
     if (after === planned.after) return false;
@@ -93,11 +97,12 @@ export function planCompanions(
     changes.set(real, { ...planned, after });
     return true;
   };
-  const wanted = companionsOf(rulebooks.next, agents);
+  const wanted = companionsOf(rulebooks.next, output.also).filter(({ path, target }) => path !== target);
   const ours = new Set<string>();
 
   for (const old of companionsOf(rulebooks.stored, ['claude', 'cursor', 'copilot', 'gemini'])) {
-    if (!rulebooks.stored.companions.includes(old.path)) continue;
+    // A bridge that `filename` now names is how the rules are reached.
+    if (!rulebooks.stored.companions.includes(old.path) || posix.basename(old.path) === output.filename) continue;
     if (wanted.some(({ path, target }) => path === old.path && target === old.target)) ours.add(old.path);
     else change(old.path, (text) => text && withoutCompanion(text, old));
   }

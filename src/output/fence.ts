@@ -45,7 +45,7 @@ export function findFence(text: string, file: string): FencedText {
       ? problemAt(conflictAt, 'unresolved git conflict', 'Resolve it, then run again.')
       : unclosedAt === undefined
         ? undefined
-        : problemAt(unclosedAt, 'this code block is never closed, and would swallow the rules', 'Close it.');
+        : problemAt(unclosedAt, 'this code block or comment is never closed, and would swallow the rules', 'Close it.');
   const [first, second, third] = markers;
   const hidesFence = unclosedAt !== undefined && lines.slice(unclosedAt).some((line) => CLOSING.test(line.trim()));
   if (obstacle && (first ? conflictAt >= 0 || !second : hidesFence)) throw obstacle;

@@ -21,9 +21,9 @@ export function usualEnding(lines: readonly string[]): string {
 export const LIST_MARK = /^([ \t]*)([-*+]|\d{1,9}[.)])[ \t]+(?=\S)/;
 
 export interface Literals {
-  /** For each line, whether it is front matter or part of a code block, where markup is only text. */
+  /** For each line, whether it is front matter or part of a code block or long comment, where markup is only text. */
   isLiteral: boolean[];
-  /** The index of a line that opens a code block which the file never closes. */
+  /** The index of a line that opens a code block or comment which the file never closes. */
   unclosedAt?: number;
 }
 
@@ -57,8 +57,10 @@ export function findLiterals(lines: readonly string[]): Literals {
     const content = line.slice(mark?.length).trim();
     const run = /^(?:`{3,}(?=[^`]*$)|~{3,})/.exec(content)?.[0];
     const isPre = /^<pre[\s>]/i.test(content) && !/<\/pre>/i.test(content);
-    if ((run || isPre) && indent < listIndent + 4) {
-      open = { at: index, closer: run ? new RegExp(`^${run[0]}{${run.length},}$`) : /<\/pre>/i, listIndent };
+    const isComment = line.startsWith('<!--') && !line.includes('-->');
+    if ((run || isPre || isComment) && indent < listIndent + 4) {
+      const closer = run ? new RegExp(`^${run[0]}{${run.length},}$`) : isPre ? /<\/pre>/i : /-->/;
+      open = { at: index, closer, listIndent };
       isLiteral[index] = true;
     }
   }

@@ -6,11 +6,12 @@ import { comparable } from '../rulebook/wording.js';
 import { TOPIC_FOLDER } from '../workspace/paths.js';
 import { type AgentFile, isTopicFile } from './agent-file.js';
 import type { AgentFiles } from './agent-files.js';
-import { bulletsOf } from './blocks.js';
-import type { Position } from './read-edits.js';
+import { type Block, bulletsOf } from './blocks.js';
+import type { Position } from './locate-rules.js';
 import { renderBullet, renderExamples } from './render.js';
 import { caseTwinOf } from './resolve-path.js';
 import { LINKS_HEADING, Section } from './section.js';
+import { linkTopicFiles } from './topic-links.js';
 
 /** The three sides of the merge. */
 export interface MergeInput {
@@ -29,8 +30,6 @@ export interface Merged {
   places: Map<number, { file: AgentFile; heading?: string }>;
 }
 
-const TOPIC_LINK = /^Before working on .+, read \[[^\]]+\]\([^)]*agent_docs\/[^)]+\)\.$/;
-
 export function isOverflow(rule: Rule): boolean {
   return rule.file !== undefined && isTopicFile(rule.file) && rule.origin !== 'adopted' && !rule.moved;
 }
@@ -41,13 +40,6 @@ export function slugOf(text: string): string {
     .replaceAll('/', '--')
     .replace(/[^\p{L}\p{N}_-]+/gu, '-')
     .replace(/^-+|-+$/g, '');
-}
-
-export function relativeLink(from: string, to: string): string {
-  return encodeURI(posix.relative(`/${posix.dirname(from)}`, `/${to}`)).replace(
-    /[()]/g,
-    (bracket) => `%${bracket.charCodeAt(0).toString(16)}`,
-  );
 }
 
 function topicFileFor(rule: Rule, files: AgentFiles): AgentFile {
@@ -95,20 +87,25 @@ export function mergeRules({ stored, files, positions, next }: MergeInput, overf
   };
 
   const places: Merged['places'] = new Map();
-  const arriving: Rule[] = [];
+  const ruleBullets = new Set<Block>([...positions.values()].map(({ bullet }) => bullet));
+  const isRule = (block: Block): boolean => ruleBullets.has(block);
+  // With the notes that people put under them.
+  const arriving = new Map<Rule, string[]>();
   for (const rule of next.rules) {
     const position = positions.get(rule.id);
     if (!position) {
-      if (!rule.absence) arriving.push(rule);
+      if (!rule.absence) arriving.set(rule, []);
       continue;
     }
     const { file, bullet } = position;
     const section = sectionOf(file);
     const examples = (of: Rule | undefined): string[] => renderExamples(of?.examples, bullet, section.style);
-    const isRightHeading = (): boolean => rule.file !== undefined || headingFor(rule, section, []) === bullet.heading;
+    const isRightHeading = (): boolean =>
+      rule.heading !== undefined || rule.file !== undefined || headingFor(rule, section, []) === bullet.heading;
     if (rule.absence || fileFor(rule) !== file || !isRightHeading()) {
-      section.replace(bullet, undefined, examples(before.get(rule.id)));
-      if (!rule.absence) arriving.push(rule);
+      const written = examples(before.get(rule.id));
+      if (rule.absence) section.removeKeepingNotes(bullet, written, isRule);
+      else arriving.set(rule, section.remove(bullet, written, isRule));
       continue;
     }
     const isCurrent = comparable(bullet.words) === comparable(rule.text) && !markersSwitched;
@@ -122,35 +119,22 @@ export function mergeRules({ stored, files, positions, next }: MergeInput, overf
   }
 
   const settled = writtenRules(next).filter((rule) => places.has(rule.id) && rule.file);
-  for (const rule of arriving) {
+  for (const [rule, notes] of arriving) {
     const file = fileFor(rule);
     const section = sectionOf(file);
     const neighbours = settled.filter((other) => other.file === file.path);
-    const heading = (rule.file === file.path && rule.heading) || headingFor(rule, section, neighbours);
+    const heading = ((rule.file === file.path || rule.moved) && rule.heading) || headingFor(rule, section, neighbours);
     const bullet = renderBullet(rule.text, markers ? rule.id : undefined, section.style);
-    section.append(heading, bullet, renderExamples(rule.examples, bullet, section.style));
+    section.append(heading, bullet, [...renderExamples(rule.examples, bullet, section.style), ...notes]);
     places.set(rule.id, { file, heading });
   }
 
-  const links = new Map<AgentFile, Set<string>>();
-  for (const rule of writtenRules(next).filter(({ id }) => overflow.has(id))) {
-    const [home, topicPath] = [homeOf(rule), fileFor(rule).path];
-    const topic = topicHeading(rule.category).replace(/^\p{Lu}(?=\p{Ll})/u, (initial) => initial.toLowerCase());
-    const link = `Before working on ${topic}, read [${codeSpan(topicPath)}](${relativeLink(home.path, topicPath)}).`;
-    links.set(home, (links.get(home) ?? new Set<string>()).add(link));
-  }
-  for (const file of files.all().filter((each) => each.fence || links.has(each))) {
-    const section = sectionOf(file);
-    const wanted = links.get(file) ?? new Set();
-    for (const bullet of bulletsOf(file.section ?? []).filter(({ words }) => TOPIC_LINK.test(words))) {
-      if (!wanted.delete(bullet.words)) section.replace(bullet, undefined);
-    }
-    for (const link of [...wanted].sort()) section.append(LINKS_HEADING, renderBullet(link, undefined, section.style));
-  }
+  const placed = writtenRules(next).map((rule) => ({ ...rule, file: places.get(rule.id)?.file.path }));
+  linkTopicFiles(files, writtenRules(stored), placed, sectionOf);
 
   const texts = new Map(files.all().map((file) => [file, file.text]));
   for (const [file, section] of sections) {
-    const previous = stored.rules.filter((rule) => rule.file === file.path);
+    const previous = writtenRules(stored).filter((rule) => rule.file === file.path);
     const ourHeadings = previous.filter((rule) => !rule.moved && rule.origin !== 'adopted').map((rule) => rule.heading);
     section.removeEmptyHeadings(new Set([LINKS_HEADING, ...ourHeadings]));
     const heldOurs = previous.length > 0 || bulletsOf(file.section ?? []).length > 0;

@@ -20,13 +20,12 @@ const GENERATORS = { '.ruler': 'ruler', '.rulesync': 'rulesync' };
 /** Works out every change to the agent files without making any. Throws if one of them would be unsafe. */
 export function planAgentFiles(input: MergeInput): Plan {
   const { files, stored, next } = input;
-  const { root, filename, markers, also } = files.output;
+  const { root, filename, markers } = files.output;
   const { texts, places } = mergeWithinBudget(input);
-  const rules = next.rules.map((rule) => ({
-    ...rule,
-    file: places.get(rule.id)?.file.path,
-    heading: places.get(rule.id)?.heading,
-  }));
+  const rules = next.rules.map((rule) => {
+    const place = places.get(rule.id);
+    return place ? { ...rule, file: place.file.path, heading: place.heading } : rule;
+  });
   const rulebook: Rulebook = { ...next, layout: { root, filename, markers }, rules };
 
   const changes = new Map<string, FileChange>();
@@ -49,10 +48,11 @@ export function planAgentFiles(input: MergeInput): Plan {
   }
 
   const warnings: string[] = [];
-  rulebook.companions = planCompanions(files.root, { stored, next: rulebook }, also, changes, (message) =>
-    warnings.push(message),
-  );
-  const findings = [...findLongChains(files, (file) => texts.get(file)), ...findHiddenFiles(files, rulebook, changes)];
+  rulebook.companions = planCompanions(files, { stored, next: rulebook }, changes, (message) => warnings.push(message));
+  const findings = [
+    ...findLongChains(files, (file) => texts.get(file)),
+    ...(places.size > 0 ? findHiddenFiles(files, rulebook, changes) : []),
+  ];
   warnings.push(...findings.map(({ message }) => message));
   for (const [folder, tool] of Object.entries(GENERATORS)) {
     if (

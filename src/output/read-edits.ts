@@ -1,71 +1,10 @@
 import { posix } from 'node:path';
 import { type Rule, type Rulebook, reinstate, withhold } from '../rulebook/rule.js';
 import { categoryOfHeading } from '../rulebook/topics.js';
-import { comparable, resemblance } from '../rulebook/wording.js';
-import type { AgentFile } from './agent-file.js';
-import { type Bullet, bulletsOf, endOfItem } from './blocks.js';
-
-export interface Position {
-  file: AgentFile;
-  bullet: Bullet;
-}
-
-const ALIKE_ANYWHERE = 0.6;
-const ALIKE_UNDER_SAME_HEADING = 0.4;
-
-/** Finds each rule's bullet, surest signs first, so that a copied or made-up marker misleads nothing. */
-function locateRules(rules: readonly Rule[], files: readonly AgentFile[], markers: boolean): Map<Rule, Position> {
-  const located = new Map<Rule, Position>();
-  const free = new Set(files.flatMap((file) => bulletsOf(file.section ?? []).map((bullet) => ({ file, bullet }))));
-  const words = new Map([...free].map(({ bullet }) => [bullet, comparable(bullet.words)]));
-  const pair = (strength: (rule: Rule, position: Position, ruleWords: string) => number | boolean): void => {
-    const pairs = rules.flatMap((rule) => {
-      if (located.has(rule)) return [];
-      const ruleWords = comparable(rule.text);
-      return [...free].flatMap((position) => {
-        const value = Number(strength(rule, position, ruleWords));
-        return value > 0 ? [{ rule, position, value: value + (position.file.path === rule.file ? 0.05 : 0) }] : [];
-      });
-    });
-    for (const { rule, position } of pairs.sort((a, b) => b.value - a.value)) {
-      if (!located.has(rule) && free.delete(position)) located.set(rule, position);
-    }
-  };
-  const isInPlace = (rule: Rule, { file, bullet }: Position): boolean =>
-    file.path === rule.file && bullet.heading === rule.heading;
-  const hasFence = new Set(files.filter((file) => file.section).map((file) => file.path));
-
-  pair((rule, { bullet }, ruleWords) => bullet.id === rule.id && words.get(bullet) === ruleWords);
-  pair((rule, { bullet }, ruleWords) => words.get(bullet) === ruleWords && (rule.absence ? 0.5 : 1));
-  pair((rule, { bullet }) => {
-    if (bullet.id !== rule.id || !bullet.words) return false;
-    const likeness = resemblance(rule.text, bullet.words);
-    return rule.absence ? likeness >= ALIKE_UNDER_SAME_HEADING : 1 + likeness;
-  });
-  pair((rule, position) => {
-    if (rule.absence || position.bullet.id !== undefined || !hasFence.has(rule.file ?? '')) return false;
-    const likeness = resemblance(rule.text, position.bullet.words);
-    return likeness >= (!markers && isInPlace(rule, position) ? ALIKE_UNDER_SAME_HEADING : ALIKE_ANYWHERE) && likeness;
-  });
-  if (!markers)
-    pair((rule, position) => !rule.absence && isInPlace(rule, position) && fillsGap(rule, position, located));
-  return located;
-}
-
-/** Without markers, a bullet rewritten from scratch is known by its place: rules are written in id order. */
-function fillsGap(rule: Rule, { file, bullet }: Position, located: ReadonlyMap<Rule, Position>): boolean {
-  if (bullet.id !== undefined) return false;
-  const siblings = bulletsOf(file.section ?? []).filter((other) => other.heading === bullet.heading);
-  const idAt = (index: number): number | undefined =>
-    [...located].find(([, position]) => position.bullet === siblings[index])?.[0].id;
-  const index = siblings.indexOf(bullet);
-  const isLast = index === siblings.length - 1;
-  const above = index === 0 ? 0 : idAt(index - 1);
-  const below = isLast ? Number.POSITIVE_INFINITY : idAt(index + 1);
-  if (above === undefined || below === undefined || rule.id < above || rule.id > below) return false;
-  // The end of a list is also where people add bullets of their own.
-  return !isLast || resemblance(rule.text, bullet.words) > 0;
-}
+import { comparable } from '../rulebook/wording.js';
+import { type AgentFile, isTopicFile } from './agent-file.js';
+import { bulletsOf, endOfItem } from './blocks.js';
+import { fingerprintOf, locateRules, type Position, positionsIn } from './locate-rules.js';
 
 function isBeside(path: string, other: string): boolean {
   return posix.dirname(path) === posix.dirname(other);
@@ -127,21 +66,40 @@ function adoptRules(rulebook: Rulebook, files: readonly AgentFile[], located: Ma
   rulebook.rules.sort((a, b) => a.id - b.id);
 }
 
+/** A fence that is gone while most of its rules turn up in one other file was renamed, and still shows what was deleted. */
+function followRenames(
+  rules: readonly Rule[],
+  located: ReadonlyMap<Rule, Position>,
+  fenced: ReadonlySet<string>,
+): void {
+  for (const path of new Set(rules.flatMap(({ file }) => (file && !fenced.has(file) ? file : [])))) {
+    const held = rules.filter((rule) => rule.file === path && !rule.absence);
+    const found = held.flatMap((rule) => located.get(rule)?.file ?? []);
+    const renamed = found.find((file) => 2 * found.filter((other) => other === file).length > held.length);
+    if (!renamed || isTopicFile(path) !== isTopicFile(renamed.path)) continue;
+    for (const rule of held)
+      Object.assign(rule, { file: renamed.path, location: isTopicFile(path) ? rule.location : renamed.location });
+  }
+}
+
 /**
  * One half of the three-way merge: compares the fences with what the rulebook says was last written, and records
  * every difference in the rulebook as a person's decision. Returns where each rule's bullet is, by id.
  */
 export function readEdits(rulebook: Rulebook, files: readonly AgentFile[]): Map<number, Position> {
-  const located = locateRules(rulebook.rules, files, rulebook.layout?.markers ?? true);
+  const located = locateRules(rulebook, files);
   adoptRules(rulebook, files, located);
   const fenced = new Set(files.filter((file) => file.section).map((file) => file.path));
-  // A file that was renamed still shows which of its bullets were deleted.
-  for (const [rule, { file }] of located) if (rule.file && isBeside(rule.file, file.path)) fenced.add(rule.file);
+  followRenames(rulebook.rules, located, fenced);
   for (const rule of rulebook.rules) {
     const position = located.get(rule);
     if (position) noteEdits(rule, position);
     else if (!rule.absence && fenced.has(rule.file ?? ''))
       withhold(rule, 'deleted', `its bullet was deleted from ${rule.file}`);
   }
+  const ours = new Set([...located.values()].map(({ bullet }) => bullet));
+  rulebook.personsBullets = [
+    ...new Set(positionsIn(files).flatMap((position) => (ours.has(position.bullet) ? [] : fingerprintOf(position)))),
+  ].sort();
   return new Map([...located].map(([rule, position]) => [rule.id, position]));
 }

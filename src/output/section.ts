@@ -2,7 +2,7 @@ import { TOPICS } from '../rulebook/topics.js';
 import type { AgentFile } from './agent-file.js';
 import { type Block, type Bullet, endOfItem } from './blocks.js';
 import { CLOSING_MARKER, OPENING_MARKER } from './fence.js';
-import { indentOf, isBlank, splitLines } from './lines.js';
+import { indentOf, isBlank, LIST_MARK, splitLines } from './lines.js';
 import { renderBlank, renderHeading, type Style, styleOf } from './render.js';
 
 export const LINKS_HEADING = 'More rules';
@@ -32,15 +32,41 @@ export class Section {
   }
 
   /** `oldLines` are what we last wrote under the bullet. If a person changed those, they stay. */
-  replace(bullet: Bullet, replacement: Bullet | undefined, oldLines: string[] = [], newLines: string[] = []): void {
+  replace(bullet: Bullet, replacement: Bullet, oldLines: string[], newLines: string[]): void {
     const index = this.blocks.indexOf(bullet);
-    const end = endOfItem(this.blocks, index);
-    const below = this.blocks.slice(index + 1, end).flatMap((block) => block.lines);
-    const ownsBelow = letters(below) === letters(oldLines) && (!replacement || letters(newLines) !== letters(oldLines));
-    const added = replacement ? [replacement, ...(ownsBelow ? this.linesAsBlocks(newLines) : [])] : [];
-    this.blocks.splice(index, ownsBelow ? end - index : 1, ...added);
-    if (replacement) this.separateAfter(index);
-    else this.closeGap(index);
+    const ours = letters(oldLines) === letters(newLines) ? undefined : this.countBelow(index, oldLines);
+    this.blocks.splice(
+      index,
+      1 + (ours ?? 0),
+      replacement,
+      ...(ours === undefined ? [] : this.linesAsBlocks(newLines)),
+    );
+    this.separateAfter(index);
+  }
+
+  /** Takes a bullet out, with the `oldLines` that we wrote under it. Returns a person's notes under it, taken out too. */
+  remove(bullet: Bullet, oldLines: string[] = [], isRule: (block: Block) => boolean = () => false): string[] {
+    const index = this.blocks.indexOf(bullet);
+    const notesStart = index + 1 + (this.countBelow(index, oldLines) ?? 0);
+    const below = this.blocks.slice(notesStart, endOfItem(this.blocks, index));
+    const notes = below.some(isRule) ? [] : below;
+    this.blocks.splice(index, notesStart - index + notes.length);
+    this.closeGap(index);
+    return notes.flatMap((block) => block.lines);
+  }
+
+  /** Like `remove`, but the notes stay, outdented so that they do not read as notes on the bullet before. */
+  removeKeepingNotes(bullet: Bullet, oldLines: string[] = [], isRule?: (block: Block) => boolean): void {
+    const above = this.blocks[this.blocks.indexOf(bullet) - 1];
+    const notes = this.remove(bullet, oldLines, isRule);
+    if (notes.length === 0) return;
+    const indent = new RegExp(`^(?:\\t| {1,${indentOf(notes.find((line) => !isBlank(line)) ?? '') || 1}})`);
+    const outdented = this.linesAsBlocks(notes.map((line) => line.replace(indent, '')));
+    const gap =
+      isEmpty(above) || isEmpty(outdented[0]) || LIST_MARK.test(notes[0] ?? '') ? [] : [renderBlank(this.style)];
+    const at = this.blocks.indexOf(above as Block) + 1;
+    const trailing = isEmpty(this.blocks[at]) || this.blocks[at]?.kind === 'bullet' ? [] : [renderBlank(this.style)];
+    this.blocks.splice(at, 0, ...gap, ...outdented, ...trailing);
   }
 
   /** Adds a bullet after the last one under a heading, which is created if need be. */
@@ -97,6 +123,18 @@ export class Section {
 
   private linesAsBlocks(lines: string[]): Block[] {
     return lines.map((line) => ({ kind: isBlank(line) ? 'blank' : 'other', lines: [line] }));
+  }
+
+  /** How many blocks under the bullet at `index` make up these lines; undefined if it does not start with them. */
+  private countBelow(index: number, lines: readonly string[]): number | undefined {
+    const below = this.blocks.slice(index + 1, endOfItem(this.blocks, index));
+    const wanted = letters(lines);
+    let seen = '';
+    for (let amount = 0; amount <= below.length && seen.length <= wanted.length; amount++) {
+      if (seen === wanted) return amount;
+      seen += letters(below[amount]?.lines ?? []);
+    }
+    return undefined;
   }
 
   private endOfHeading(start: number): number {

@@ -1,19 +1,21 @@
 import { relative } from 'node:path';
-import { AgentFiles } from '../output/agent-files.js';
+import { AgentFiles, outsideSparseCheckout } from '../output/agent-files.js';
 import { bulletsOf } from '../output/blocks.js';
-import { type Position, readEdits } from '../output/read-edits.js';
+import type { Position } from '../output/locate-rules.js';
+import { readEdits } from '../output/read-edits.js';
 import { applyOverrides } from '../rulebook/apply-overrides.js';
 import type { Identity } from '../rulebook/match.js';
 import { type Override, parseOverrides } from '../rulebook/overrides.js';
 import { formatProvenance, readProvenance } from '../rulebook/provenance.js';
 import { emptyRulebook, type Rulebook } from '../rulebook/rule.js';
 import { digest } from '../workspace/digest.js';
-import { normalizePath, type Workspace } from '../workspace/paths.js';
+import { HOME_FOLDER, normalizePath, type Workspace } from '../workspace/paths.js';
 import { readText } from '../workspace/read.js';
 import { type Checkout, foldersOf } from '../workspace/tree.js';
 import { Folders } from './folders.js';
 import { createIdSource } from './ids.js';
 import type { Project } from './run.js';
+import { readStage } from './stage-data.js';
 
 /** The rules as people have left them: the provenance, the edits in the files, and the overrides. */
 export interface CurrentRules {
@@ -54,8 +56,12 @@ export async function surveyRules({ workspace, settings, checkout }: Project): P
     readProvenance(workspace.provenanceFile, shownPath(workspace, workspace.provenanceFile)) ?? emptyRulebook('');
   const rulebook = structuredClone(stored);
   const tree = await checkout();
-  const files = new AgentFiles(workspace.root, settings.output);
+  const leftOut = [...(tree?.notCheckedOut ?? [])].find((path) => path.startsWith(`${HOME_FOLDER}/`));
+  if (leftOut) throw outsideSparseCheckout(leftOut);
+  const files = new AgentFiles(workspace.root, settings.output, tree?.notCheckedOut);
   files.scan(rulebook, tree?.agentFiles ?? []);
+  // The provenance lists people's bullets only as of its last change; the last run may have seen more.
+  rulebook.personsBullets.push(...(readStage(workspace, 'generate')?.data.personsBullets ?? []));
   const positions = readEdits(rulebook, files.all());
 
   const ruleBullets = new Set([...positions.values()].map(({ bullet }) => bullet));

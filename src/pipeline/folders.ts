@@ -8,6 +8,9 @@ const MANIFEST =
   /^(?:package\.json|Cargo\.toml|pyproject\.toml|setup\.py|go\.mod|pom\.xml|build\.gradle(?:\.kts)?|composer\.json|mix\.exs|pubspec\.yaml|Package\.swift|.+\.(?:csproj|gemspec))$/;
 /** The share of a rule's threads that a folder needs to get the rule. */
 const FOLDER_SHARE = 0.85;
+/** With enough threads to tell, a folder gets a rule only if its share of all review makes that evidence this unlikely. */
+const CHANCE = 0.01;
+const THREADS_FOR_CHANCE = 200;
 const PULLS_FOR_A_FILE = 3;
 /** A folder with this many rules or fewer is not worth a file. */
 const SMALL_FOLDER = 3;
@@ -62,7 +65,7 @@ export class Folders {
       .filter((folder) => (shares.get(folder) ?? 0) >= FOLDER_SHARE * paths.length)
       .sort((a, b) => upwardsFrom(b).length - upwardsFrom(a).length)[0];
     const packages = new Set(paths.map((path) => this.packageOf(path)).filter((folder) => folder !== '.'));
-    const folder = packages.size > 1 ? this.commonPackage(paths) : (deepest ?? '.');
+    const folder = packages.size > 1 ? this.commonPackage(paths) : this.beyondChance(deepest ?? '.', pulls);
     const clashes = this.facts.folders.has(folder) && folder !== '.' && !this.facts.canHost(folder);
     return { location: this.areaOf(folder), scope: clashes ? folder : undefined };
   }
@@ -84,14 +87,24 @@ export class Folders {
     }
   }
 
+  private threadsIn(area: string): number {
+    const counts = Object.entries(this.facts.reviewedPaths);
+    return counts.reduce((sum, [file, threads]) => sum + (isWithin(file, area) ? threads : 0), 0);
+  }
+
   /** A rule found where most review happens anyway is not about that place. */
   private drawsMostReview(path: string, within: string): boolean {
-    const threadsIn = (area: string): number =>
-      Object.entries(this.facts.reviewedPaths).reduce(
-        (sum, [file, threads]) => sum + (isWithin(file, area) ? threads : 0),
-        0,
-      );
-    return 2 * threadsIn(path) > threadsIn(within);
+    return 2 * this.threadsIn(path) > this.threadsIn(within);
+  }
+
+  /** The folder, or the nearest above it in its package, in which so many pull requests would not meet by chance. */
+  private beyondChance(folder: string, pulls: number): string {
+    const home = this.packageOf(folder);
+    const threads = this.threadsIn(home);
+    if (threads < THREADS_FOR_CHANCE) return folder;
+    return (
+      upwardsFrom(folder).find((area) => area === home || (this.threadsIn(area) / threads) ** pulls < CHANCE) ?? home
+    );
   }
 
   /** As `hostOf`, but a `src` that is most of its package is no area: agents start above it and would miss its file. */

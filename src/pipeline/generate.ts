@@ -82,7 +82,7 @@ export async function generate(run: Run, current: CurrentRules): Promise<Generat
       finishedAt: run.now().toISOString(),
       summary,
       complete: true,
-      data: { rules: written.length },
+      data: { personsBullets: plan.rulebook.personsBullets },
     });
   }
   return {

@@ -1,18 +1,15 @@
-import { isTopicFile } from '../output/agent-file.js';
 import { identityOf } from '../rulebook/match.js';
-import { isGlob } from '../rulebook/queries.js';
 import { describeLoss } from '../rulebook/references.js';
-import { isPinned, type Rule, reinstate, unplace, withhold, writtenRules } from '../rulebook/rule.js';
+import { isPinned, type Rule, reinstate, withhold, writtenRules } from '../rulebook/rule.js';
 import { saysTheSame } from '../rulebook/wording.js';
 import { digest } from '../workspace/digest.js';
 import { UserError } from '../workspace/errors.js';
-import { isWithin } from '../workspace/paths.js';
 import { count } from '../workspace/plain-text.js';
 import { type CurrentRules, foldersFor, shownPath } from './current-rules.js';
 import { foldCandidates } from './fold.js';
-import type { Folders } from './folders.js';
 import type { Project, Run, StageOutcome } from './run.js';
 import { findCuts, type Limits } from './select.js';
+import { settle } from './settle.js';
 import {
   type Basis,
   type Candidate,
@@ -35,54 +32,6 @@ export async function groupBasis(
   const code = (await project.checkout())?.digest;
   const inputs = digest(requireStage(project.workspace, 'place').digest, code, minScore, maxRules);
   return { inputs, rulebook: digest(current.digest, project.settings.output.root, project.settings.output.filename) };
-}
-
-/** A written rule moves only when its place is gone, or most of its evidence has come to lie elsewhere. */
-function isMisplaced(rule: Rule, current: CurrentRules, folders: Folders): boolean {
-  const { root, filename } = current.files.output;
-  const { layout } = current.stored;
-  const isPresent = current.positions.has(rule.id);
-  if (isPresent && rule.origin === 'adopted' && isTopicFile(rule.file ?? '')) return false;
-  if (layout && layout.root !== root) return true;
-  if (layout && layout.filename !== filename && !current.files.canHost(rule.location)) return true;
-  if (isPinned(rule)) return !isPresent && !folders.exists(rule.location);
-  if (!folders.exists(rule.location) || (!isPresent && !current.files.canHost(rule.location))) return true;
-  if (rule.scope && isGlob(rule.scope)) return false;
-  const area = rule.scope ?? (rule.location === root ? '.' : rule.location);
-  const paths = rule.sources.flatMap(({ path }) => (path && folders.exists(path) ? path : []));
-  const gainedEvidence =
-    rule.sources.length > (current.stored.rules.find(({ id }) => id === rule.id)?.sources.length ?? 0);
-  return (
-    !folders.exists(area) ||
-    (gainedEvidence &&
-      rule.file !== undefined &&
-      2 * paths.filter((path) => isWithin(path, area)).length < paths.length)
-  );
-}
-
-function settle(rules: Rule[], current: CurrentRules, folders: Folders): void {
-  const filenameChanged =
-    (current.stored.layout?.filename ?? current.files.output.filename) !== current.files.output.filename;
-  const movable: Rule[] = [];
-  for (const rule of rules) {
-    if (isMisplaced(rule, current, folders)) {
-      const scope = rule.scope && (isPinned(rule) || isGlob(rule.scope)) ? rule.scope : undefined;
-      Object.assign(
-        rule,
-        { scope: undefined },
-        scope ? folders.placeScope(scope) : folders.placeEvidence(rule.sources),
-      );
-      unplace(rule);
-    }
-    if (!rule.file && !rule.override) movable.push(rule);
-    if (filenameChanged && rule.file && !isTopicFile(rule.file))
-      rule.file = current.files.open(current.files.pathFor(rule.location)).path;
-  }
-  folders.rollUp(
-    movable,
-    rules.filter((rule) => !movable.includes(rule)),
-  );
-  for (const rule of movable) if (rule.scope === rule.location) rule.scope = undefined;
 }
 
 /** The next rulebook and what it leaves out. Changes `current.rulebook`. */
@@ -153,7 +102,7 @@ export async function selectRules(project: Project, current: CurrentRules, limit
     else {
       if (loss)
         warnings.push(
-          `Rule ${rule.id} may be stale: ${loss}. A person chose its words, so it stays until one changes them.`,
+          `Rule ${rule.id} may be stale: ${loss}. A person wrote or placed it, so it stays until one changes it.`,
         );
       reinstate(rule);
       if (rule.id < 0) rulebook.rules.push(Object.assign(rule, { id: current.takeId(identityOf(rule)) }));

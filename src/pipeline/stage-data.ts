@@ -93,7 +93,7 @@ interface StageData {
   synthesize: Candidates;
   place: Placements;
   group: Selection;
-  generate: { rules: number };
+  generate: Pick<Rulebook, 'personsBullets'>;
 }
 
 export type StoredStage = keyof StageData;

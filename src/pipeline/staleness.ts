@@ -6,7 +6,7 @@ import { type Checkout, countWords, foldersOf, type Tree } from '../workspace/tr
 /** The checkout, unless it cannot speak for the reviewed code: it is sparse, or holds none of the reviewed paths. */
 export function treeHolding(checkout: Checkout | undefined, reviewedPaths: readonly string[]): Tree | undefined {
   const holdsSome = reviewedPaths.length === 0 || reviewedPaths.some((path) => checkout?.files.has(path));
-  return holdsSome && !checkout?.sparse ? checkout : undefined;
+  return holdsSome && checkout?.notCheckedOut.size === 0 ? checkout : undefined;
 }
 
 /** Records in each rule the references that the tree holds, and returns the rules that have lost some. */
@@ -20,7 +20,9 @@ export async function checkReferences(rules: readonly Rule[], tree: Tree | undef
   const present = await findReferences([...new Set(rules.flatMap((rule) => referencesOf(rule.text)))], tree);
   for (const rule of rules) {
     const lost = lostReferences(rule, present);
-    const held = referencesOf(rule.text).filter((reference) => present.has(reference) || lost.includes(reference));
+    const found = referencesOf(rule.text).filter((reference) => present.has(reference));
+    // Earlier ones stay on record, since taking an override away brings the earlier words back.
+    const held = [...new Set([...(rule.references ?? []), ...found])].sort();
     rule.references = held.length > 0 ? held : undefined;
     if (lost.length > 0) stale.set(rule, lost);
   }

@@ -7,7 +7,7 @@ import { comparable, resemblance, saysTheSame } from './wording.js';
 export type PlaceScope = (scope: string) => Pick<Rule, 'location' | 'scope'>;
 
 /** An override whose line was changed this little is still the same rule. */
-const SAME_OVERRIDE = 0.5;
+const SAME_OVERRIDE = 0.75;
 
 function snapshot({ text, category, location, scope, absence, why }: Rule): BeforeOverride {
   return { text, category, location, scope, absence, why };
@@ -23,8 +23,12 @@ function impose(rule: Rule, override: Override, placeScope: PlaceScope): void {
   if (rule.override?.line === override.digest) return;
   const text = override.text ?? rule.text;
   const before = rule.override ? rule.override.before : rule.origin === 'override' ? undefined : snapshot(rule);
-  const { location, scope } = override.scope ? placeScope(override.scope) : rule;
-  update(rule, { text, category: override.category ?? rule.category, location, scope });
+  // What a line leaves unsaid is as it would be without the line. One that rewords by id leaves the rest as it is.
+  const unsaid = rule.moved
+    ? rule
+    : (before ?? (override.id === undefined ? { category: 'general', ...placeScope('.') } : rule));
+  const { location, scope } = override.scope ? placeScope(override.scope) : unsaid;
+  update(rule, { text, category: override.category ?? unsaid.category, location, scope });
   Object.assign(rule, { override: { line: override.digest, text, before }, examples: override.examples });
   reinstate(rule);
 }
@@ -42,9 +46,12 @@ function lift(rule: Rule): void {
 function claimRules(additions: Override[], rules: Rule[], claimed: Map<Rule, Override>): Override[] {
   const tests: ((rule: Rule, text: string, override: Override) => boolean)[] = [
     (rule, _text, override) => rule.override?.line === override.digest,
-    (rule, text) => comparable(rule.override?.text ?? rule.text) === comparable(text),
+    (rule, text) =>
+      [rule.override?.text ?? rule.text, rule.origin === 'override' ? rule.minedText : undefined].some(
+        (words) => words && comparable(words) === comparable(text),
+      ),
     (rule, text) => rule.override !== undefined && resemblance(rule.override.text, text) >= SAME_OVERRIDE,
-    (rule, text) => rule.absence !== 'dropped' && saysTheSame(rule.text, text),
+    (rule, text) => saysTheSame(rule.text, text),
   ];
   return tests.reduce(
     (waiting, isMatch) =>
@@ -71,7 +78,7 @@ export function applyOverrides(
   const additions = new Map<string, Override>();
   for (const override of overrides) {
     const rule = byId.get(override.id ?? -1);
-    if (override.id === undefined) additions.set(comparable(override.text ?? ''), override);
+    if (override.id === undefined) additions.set(`${override.scope} ${comparable(override.text ?? '')}`, override);
     else if (!rule) orphans.push(override);
     else if (override.drop) dropped.add(rule);
     else claimed.set(rule, override);
@@ -79,8 +86,12 @@ export function applyOverrides(
 
   // A rule that one line adds and another rewords by id is not added a second time.
   const reworded = [...claimed.keys()].map((rule) => comparable(rule.minedText ?? rule.text));
-  const unclaimed = [...additions].flatMap(([words, override]) => (reworded.includes(words) ? [] : [override]));
-  for (const override of claimRules(unclaimed, rulebook.rules, claimed)) {
+  const unclaimed = [...additions.values()].filter(({ text = '' }) => !reworded.includes(comparable(text)));
+  // Beside a drop, a line with similar words is that rule's replacement, unless the rule is the line's own.
+  const claimable = rulebook.rules.filter(
+    (rule) => !dropped.has(rule) || unclaimed.some(({ digest }) => digest === rule.override?.line),
+  );
+  for (const override of claimRules(unclaimed, claimable, claimed)) {
     const rule: Rule = {
       id: takeId({ wordings: [override.text ?? ''], threads: [] }),
       text: '',

@@ -4,7 +4,7 @@ import { UserError } from '../workspace/errors.js';
 import { leavesRoot, normalizePath } from '../workspace/paths.js';
 import { stripInvisible } from '../workspace/plain-text.js';
 import { suggestKey } from '../workspace/suggest.js';
-import { oneLine } from './markdown.js';
+import { mapProse, oneLine } from './markdown.js';
 import type { Examples } from './rule.js';
 import { withReason } from './wording.js';
 
@@ -48,6 +48,14 @@ const lineSchema = z.strictObject({
   example_good: words,
 });
 
+/** A person's Markdown, less a list mark of its own, and with nothing at its start that would open another block. */
+function asBulletWords(text: string): string {
+  const quoteOpener = (prose: string): string => (prose.includes('-->') ? prose : prose.replaceAll('<!--', '`<!--`'));
+  return oneLine(mapProse(text, quoteOpener))
+    .replace(/^(?:[-*+] )+/, '')
+    .replace(/^(\d{1,9})([.)] )|^(?=[<>#]|~~~|```[^`]*$)/, (_, number = '', mark = '') => `${number}\\${mark}`);
+}
+
 function parseLine(source: string, line: number, name: string): Override {
   const refuse = (problem: string): never => {
     throw new UserError(`${name}:${line}: ${problem}`);
@@ -71,7 +79,7 @@ function parseLine(source: string, line: number, name: string): Override {
     return refuse(key ? `"${key}" must be ${lineSchema.shape[key].description}.` : `not a JSON object. ${FORMS}`);
   }
 
-  const instruction = oneLine(data.text ?? '').replace(/^(?:(?:[-*+>]|#+|\d+[.)]|`{3,}|~{3,}) )+/, '');
+  const instruction = asBulletWords(data.text ?? '');
   const reason = oneLine(data.reason ?? '');
   if (data.drop && data.id == null) refuse(`"drop" needs the rule's "id". ${FORMS}`);
   if (data.drop && instruction) refuse('a rule cannot be both dropped and reworded. Remove "drop" or "text".');

@@ -69,6 +69,7 @@ const TOP_FIELDS: Record<string, Check> = {
   ),
   output: optional(shaped({ root: isPath, filename: isPath, markers: isFlag })),
   companions: optional(listOf(isPath)),
+  persons_bullets: optional(listOf(isLine)),
   rules: isObject,
   unwritten: optional(isObject),
 };
@@ -122,6 +123,7 @@ export function parseProvenance(text: string, name: string): Rulebook {
     mark: stored.mined ?? undefined,
     layout: stored.output ?? undefined,
     companions: stored.companions ?? [],
+    personsBullets: stored.persons_bullets ?? [],
     rules,
   } as Rulebook;
 }
@@ -177,6 +179,7 @@ export function formatProvenance(rulebook: Rulebook): string {
     mined: rulebook.mark,
     output: rulebook.layout,
     companions: rulebook.companions.length > 0 ? rulebook.companions : undefined,
+    persons_bullets: rulebook.personsBullets.length > 0 ? rulebook.personsBullets : undefined,
     rules: rulebook.rules.filter((rule) => !rule.absence),
     unwritten: unwritten.length > 0 ? unwritten : undefined,
   };
@@ -194,6 +197,7 @@ export function differsInSubstance(a: Rulebook, b: Rulebook): boolean {
       ...rulebook,
       generatedAt: undefined,
       mark: undefined,
+      personsBullets: [],
       rules: rulebook.rules.map((rule) =>
         rule.absence ? { ...rule, score: 0, sources: [], why: undefined, references: undefined } : rule,
       ),

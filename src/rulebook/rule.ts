@@ -73,6 +73,8 @@ export interface Rulebook {
   layout?: { root: string; filename: string; markers: boolean };
   /** Bridge lines and native rule files that `output.also` made us write, by path. */
   companions: string[];
+  /** Fingerprints of the bullets that people added to the fences, so that none is later taken for a reworded rule. */
+  personsBullets: string[];
   /** Every rule that ever had an id, written or not, in id order. */
   rules: Rule[];
 }
@@ -108,12 +110,13 @@ export function isModel(origin: string): boolean {
 }
 
 export function emptyRulebook(repo: string): Rulebook {
-  return { repo, nextId: 1, companions: [], rules: [] };
+  return { repo, nextId: 1, companions: [], personsBullets: [], rules: [] };
 }
 
-/** Takes a rule out of the files. It keeps its id, words and evidence. */
+/** Takes a rule out of the files. It keeps its id, words and evidence; a dropped one keeps its place too, for the undo. */
 export function withhold(rule: Rule, absence: Absence, why: string): void {
-  Object.assign(rule, { absence, why, file: undefined, heading: undefined, moved: undefined });
+  Object.assign(rule, { absence, why });
+  if (absence !== 'dropped') unplace(rule);
 }
 
 export function reinstate(rule: Rule): void {

@@ -8,9 +8,9 @@ const CONTRAST = /\b(?:instead of|rather than|in place of|not|never|over|avoid|d
 
 /** The words without what a formatter may change: wrapping, escapes and the choice of emphasis marks. */
 export function comparable(text: string): string {
+  const neutral = (part: string): string => (part.startsWith('`') ? part : part === '*' ? '_' : '');
   return text
-    .replace(/\\(?=[^\w\s]|_)/g, '')
-    .replaceAll('*', '_')
+    .replace(/`[^`]*`|\\(?=[^\w\s]|_)|\*/g, neutral)
     .replace(/\s+/g, ' ')
     .trim();
 }

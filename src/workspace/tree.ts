@@ -1,4 +1,4 @@
-import { lstatSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { digest } from './digest.js';
 import { git } from './git.js';
@@ -17,8 +17,8 @@ export interface Checkout extends Tree {
   agentFiles: string[];
   /** Changes when any of `files` does. */
   digest: string;
-  /** A sparse checkout cannot show that something is gone. */
-  sparse: boolean;
+  /** Tracked files that a sparse checkout leaves out. They are not gone, and must not be written. */
+  notCheckedOut: ReadonlySet<string>;
 }
 
 const AGENT_FILENAMES = ['AGENTS.md', 'AGENTS.override.md', 'CLAUDE.md', 'GEMINI.md'];
@@ -86,7 +86,9 @@ export async function readCheckout(root: string, filenames: readonly string[]): 
     list('--modified', '--others', '--exclude-standard'),
   ]);
 
-  const versions = new Map(staged.map((entry) => [entry.slice(entry.indexOf('\t') + 1), entry]));
+  const pathOf = (entry: string): string => entry.slice(entry.indexOf('\t') + 1);
+  const skipped = staged.filter((entry) => entry.startsWith('S ')).map(pathOf);
+  const versions = new Map(staged.map((entry) => [pathOf(entry), entry]));
   for (const path of touched) {
     const stats = lstatSync(join(root, path), { throwIfNoEntry: false });
     if (stats) versions.set(path, `${path} ${stats.size} ${stats.mtimeMs}`);
@@ -104,7 +106,7 @@ export async function readCheckout(root: string, filenames: readonly string[]): 
     folders: foldersOf(versions.keys()),
     agentFiles,
     digest: digest([...versions.values()].join('\n')),
-    sparse: staged.some((entry) => entry.startsWith('S ')),
+    notCheckedOut: new Set(skipped.filter((path) => !existsSync(join(root, path)))),
     countWords: (words) => countWords(root, words, filenames),
   };
 }

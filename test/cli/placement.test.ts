@@ -35,6 +35,18 @@ test('a folder with four rules gets a file; three roll up; a folder that is gone
   expect(shop.has('api/AGENTS.md')).toBe(false);
 });
 
+test('in a long history, a much-reviewed folder gets only rules that would not meet there by chance', async () => {
+  const chatter = [
+    ...askedFor('Thanks!', { paths: Array(100).fill('api/a.ts') }),
+    ...askedFor('Thanks!', { paths: Array(100).fill('src/cart.ts') }),
+  ];
+  const shop = await minedShop({
+    files: filesIn('api', 'web'),
+    comments: [...chatter, ...rulesIn('api', FOUR), ...rulesIn('web', ['draw', 'scroll', 'click', 'hover'])],
+  });
+  expect([shop.has('api/AGENTS.md'), shop.has('web/AGENTS.md')]).toEqual([false, true]);
+});
+
 test('a rule about one file goes under its heading', async () => {
   const shop = await minedShop({
     files: filesIn('api'),

@@ -35,7 +35,7 @@ export async function run(context: Context): Promise<number> {
   const input = fileURLToPath(new URL(`../../../${EXAMPLE}`, import.meta.url));
   const status = await runStages({ ...inDemo, command: 'run', out: show, flags: { yes: true, input } });
 
-  const rules = writtenRules(requireRulebook(repositoryWorkspace(root)));
+  const rules = writtenRules(await requireRulebook(repositoryWorkspace(root)));
   const paths = [...new Set(rules.flatMap((rule) => rule.file ?? []))].sort();
   const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(root, path), 'utf8')]));
   if (context.flags.json) {

@@ -8,11 +8,11 @@ import { FILENAME_FORM, readFilename } from '../../workspace/values.js';
 import { askChoice, askText, askYesNo } from '../ask.js';
 import { type Context, EXIT } from '../context.js';
 import { findRepo, openProject } from '../project.js';
-import { proposeChoices } from '../proposal.js';
+import { agentsInUse, proposeChoices } from '../proposal.js';
 
 type Offer = ReturnType<typeof detectModels>[number];
 
-async function confirmChoices({ flags }: Context, proposed: Choices, offers: Offer[]): Promise<Choices> {
+async function confirmChoices({ flags }: Context, root: string, proposed: Choices, offers: Offer[]): Promise<Choices> {
   const choices = { ...proposed };
   if (proposed.repo && !flags.repo && !(await askYesNo(`Read the reviews of upstream, ${proposed.repo}?`)))
     choices.repo = undefined;
@@ -21,7 +21,8 @@ async function confirmChoices({ flags }: Context, proposed: Choices, offers: Off
       readFilename(name) ? undefined : `Give ${FILENAME_FORM}.`,
     );
   }
-  if (proposed.also.length > 0 && !(await askYesNo(`Also point ${proposed.also.join(', ')} at the rules?`)))
+  choices.also = agentsInUse(root, choices.filename);
+  if (choices.also.length > 0 && !(await askYesNo(`Also point ${choices.also.join(', ')} at the rules?`)))
     choices.also = [];
   if (!flags.model && offers.length > 0) {
     choices.model = await askChoice('Who should judge the review comments?', [
@@ -49,7 +50,7 @@ export async function run(context: Context): Promise<number> {
   const hadConfig = existsSync(workspace.configFile);
   const proposed = await proposeChoices(context, root);
   const choices =
-    context.interactive && !flags.yes && !hadConfig ? await confirmChoices(context, proposed, offers) : proposed;
+    context.interactive && !flags.yes && !hadConfig ? await confirmChoices(context, root, proposed, offers) : proposed;
   const { paths } = initializeRepository(workspace, choices, Boolean(flags.workflow));
 
   const project = await openProject({ ...context, flags: {} }, workspace);

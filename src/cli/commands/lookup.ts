@@ -98,7 +98,7 @@ export async function run(context: Context): Promise<number> {
   if (id && (flags.search || flags.location || flags.for))
     throw new UserError('Give an id, or --search, --location or --for, but not both.');
   const { workspace } = await findWorkspace(context);
-  const rulebook = requireRulebook(workspace);
+  const rulebook = await requireRulebook(workspace);
   const rules = id
     ? rulebook.rules.filter((rule) => rule.id === Number(id))
     : await listRules(context, workspace, rulebook);

@@ -60,7 +60,7 @@ export async function run(context: Context): Promise<number> {
     reply: (rulebook: Rulebook, root: string) => string | Promise<string>,
   ): Promise<CallToolResult> {
     const { workspace } = await findWorkspace(context);
-    const text = stripInvisible(await reply(requireRulebook(workspace), workspace.root));
+    const text = stripInvisible(await reply(await requireRulebook(workspace), workspace.root));
     return { content: [{ type: 'text', text }] };
   }
 

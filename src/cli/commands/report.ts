@@ -15,7 +15,7 @@ export async function run(context: Context): Promise<number> {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`${path} is a folder. Give --output a file, such as report.html.`);
   }
-  const report = await gatherReport(workspace, requireRulebook(workspace), await createRedactor(env));
+  const report = await gatherReport(workspace, await requireRulebook(workspace), await createRedactor(env));
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, renderReport(report));
 

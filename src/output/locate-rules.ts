@@ -1,0 +1,93 @@
+import type { Rule, Rulebook } from '../rulebook/rule.js';
+import { comparable, resemblance } from '../rulebook/wording.js';
+import { digest } from '../workspace/digest.js';
+import type { AgentFile } from './agent-file.js';
+import { type Bullet, bulletsOf } from './blocks.js';
+
+export interface Position {
+  file: AgentFile;
+  bullet: Bullet;
+}
+
+const ALIKE_ANYWHERE = 0.6;
+const ALIKE_UNDER_SAME_HEADING = 0.4;
+
+export function fingerprintOf({ file, bullet }: Position): string {
+  return digest(file.path, comparable(bullet.words)).slice(0, 8);
+}
+
+export function positionsIn(files: readonly AgentFile[]): Position[] {
+  return files.flatMap((file) => bulletsOf(file.section ?? []).map((bullet) => ({ file, bullet })));
+}
+
+/** Finds each rule's bullet, surest signs first, so that a copied or made-up marker misleads nothing. */
+export function locateRules(
+  { rules, layout, personsBullets }: Rulebook,
+  files: readonly AgentFile[],
+): Map<Rule, Position> {
+  const markers = layout?.markers ?? true;
+  const located = new Map<Rule, Position>();
+  const free = new Set(positionsIn(files));
+  const words = new Map([...free].map(({ bullet }) => [bullet, comparable(bullet.words)]));
+  const pair = (strength: (rule: Rule, position: Position, ruleWords: string) => number | boolean): void => {
+    const pairs = rules.flatMap((rule) => {
+      if (located.has(rule)) return [];
+      const ruleWords = comparable(rule.text);
+      return [...free].flatMap((position) => {
+        const value = Number(strength(rule, position, ruleWords));
+        return value > 0 ? [{ rule, position, value: value + (position.file.path === rule.file ? 0.05 : 0) }] : [];
+      });
+    });
+    for (const { rule, position } of pairs.sort((a, b) => b.value - a.value)) {
+      if (!located.has(rule) && free.delete(position)) located.set(rule, position);
+    }
+  };
+  const isInPlace = (rule: Rule, { file, bullet }: Position): boolean =>
+    file.path === rule.file && bullet.heading === rule.heading;
+  const hasFence = new Set(files.filter((file) => file.section).map((file) => file.path));
+
+  const isPersons = (position: Position): boolean =>
+    personsBullets.length > 0 && personsBullets.includes(fingerprintOf(position));
+  const lostItsFile = (rule: Rule): boolean => !rule.absence && !hasFence.has(rule.file ?? '');
+
+  pair((rule, position, ruleWords) => {
+    // A copy that was there before the rule's file was deleted is not where the rule went.
+    if (words.get(position.bullet) !== ruleWords || (lostItsFile(rule) && isPersons(position))) return false;
+    return (
+      1 +
+      Number(!rule.absence) +
+      2 * Number(position.bullet.id === rule.id) +
+      4 * Number(position.file.path === rule.file)
+    );
+  });
+  for (const position of free) if (isPersons(position)) free.delete(position);
+  pair((rule, { bullet }) => {
+    if (bullet.id !== rule.id || !bullet.words) return false;
+    const likeness = resemblance(rule.text, bullet.words);
+    // Where nothing shows that the bullet was edited, another project's marker may just have the same number.
+    return rule.absence || lostItsFile(rule) ? likeness >= ALIKE_UNDER_SAME_HEADING : 1 + likeness;
+  });
+  pair((rule, position) => {
+    if (rule.absence || position.bullet.id !== undefined || !hasFence.has(rule.file ?? '')) return false;
+    const likeness = resemblance(rule.text, position.bullet.words);
+    return likeness >= (!markers && isInPlace(rule, position) ? ALIKE_UNDER_SAME_HEADING : ALIKE_ANYWHERE) && likeness;
+  });
+  if (!markers)
+    pair((rule, position) => !rule.absence && isInPlace(rule, position) && fillsGap(rule, position, located));
+  return located;
+}
+
+/** Without markers, a bullet rewritten from scratch is known by its place: rules are written in id order. */
+function fillsGap(rule: Rule, { file, bullet }: Position, located: ReadonlyMap<Rule, Position>): boolean {
+  if (bullet.id !== undefined) return false;
+  const siblings = bulletsOf(file.section ?? []).filter((other) => other.heading === bullet.heading);
+  const idAt = (index: number): number | undefined =>
+    [...located].find(([, position]) => position.bullet === siblings[index])?.[0].id;
+  const index = siblings.indexOf(bullet);
+  const isLast = index === siblings.length - 1;
+  const above = index === 0 ? 0 : idAt(index - 1);
+  const below = isLast ? Number.POSITIVE_INFINITY : idAt(index + 1);
+  if (above === undefined || below === undefined || rule.id < above || rule.id > below) return false;
+  // The end of a list is also where people add bullets of their own.
+  return !isLast || resemblance(rule.text, bullet.words) > 0;
+}
