@@ -14,12 +14,16 @@ const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 const UNZIP_AND_PARSE = `for (const file of process.argv.slice(1))
   zlib.gunzipSync(fs.readFileSync(file)).toString().split('\\n').filter(Boolean).map((line) => JSON.parse(line))`;
 
+// Variables such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the ratios.
+const env = { PATH: process.env.PATH };
+
 function measure(args, cwd) {
   const started = performance.now();
   const stdio = ['ignore', 'pipe', 'pipe', 'pipe'];
   const { status, output } = spawnSync(process.execPath, ['--require', beside('peak-memory.cjs'), ...args], {
     cwd,
     stdio,
+    env,
   });
   if (status !== 0) throw new Error(`node ${args.join(' ')} ended with ${status}: ${output[2]}`);
   return { ms: performance.now() - started, mb: Number(output[3]) / 1024, stdout: String(output[1]) };

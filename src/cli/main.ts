@@ -25,14 +25,14 @@ function explain(error: unknown, debug: boolean): string {
 }
 
 export async function main(): Promise<void> {
-  const { env, stdin, stdout, stderr } = process;
+  const { env, stdout, stderr } = process;
   const [out, err] = await Promise.all([openChannel(stdout, env), openChannel(stderr, env)]);
   // A reader such as `head` may leave early; the work goes on.
   for (const stream of [stdout, stderr]) stream.on('error', () => {});
 
   const dispatch: Dispatch = async (load, command, args, flags) => {
     const { run } = await load();
-    const interactive = Boolean(stderr.isTTY && stdin.isTTY) && !env.CI;
+    const interactive = Boolean(stderr.isTTY && process.stdin.isTTY) && !env.CI;
     const printJson = (value: unknown): void => void stdout.write(`${formatJson(value)}\n`);
     process.exitCode = await run({ command, args, flags, env, cwd: process.cwd(), interactive, out, err, printJson });
   };

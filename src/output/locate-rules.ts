@@ -1,6 +1,5 @@
 import type { Rule, Rulebook } from '../rulebook/rule.js';
 import { comparable, resemblance } from '../rulebook/wording.js';
-import { digest } from '../workspace/digest.js';
 import type { AgentFile } from './agent-file.js';
 import { type Bullet, bulletsOf } from './blocks.js';
 
@@ -12,8 +11,12 @@ export interface Position {
 const ALIKE_ANYWHERE = 0.6;
 const ALIKE_UNDER_SAME_HEADING = 0.4;
 
+/** FNV-1a, since loading node:crypto would add a tenth to the time of a lookup. Stored, so it must not change. */
 export function fingerprintOf({ file, bullet }: Position): string {
-  return digest(file.path, comparable(bullet.words)).slice(0, 8);
+  let hash = 0x811c9dc5;
+  for (const byte of Buffer.from(`${file.path}\n${comparable(bullet.words)}`))
+    hash = Math.imul(hash ^ byte, 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
 export function positionsIn(files: readonly AgentFile[]): Position[] {
@@ -28,16 +31,21 @@ export function locateRules(
   const markers = layout?.markers ?? true;
   const located = new Map<Rule, Position>();
   const free = new Set(positionsIn(files));
-  const words = new Map([...free].map(({ bullet }) => [bullet, comparable(bullet.words)]));
-  const pair = (strength: (rule: Rule, position: Position, ruleWords: string) => number | boolean): void => {
-    const pairs = rules.flatMap((rule) => {
-      if (located.has(rule)) return [];
-      const ruleWords = comparable(rule.text);
-      return [...free].flatMap((position) => {
-        const value = Number(strength(rule, position, ruleWords));
+  const byWords = new Map<string, Position[]>();
+  for (const position of free) {
+    const words = comparable(position.bullet.words);
+    byWords.set(words, [...(byWords.get(words) ?? []), position]);
+  }
+  const pair = (
+    strength: (rule: Rule, position: Position) => number | boolean,
+    among: (rule: Rule) => Position[] = () => [...free],
+  ): void => {
+    const pairs = rules.flatMap((rule) =>
+      (located.has(rule) ? [] : among(rule)).flatMap((position) => {
+        const value = Number(strength(rule, position));
         return value > 0 ? [{ rule, position, value: value + (position.file.path === rule.file ? 0.05 : 0) }] : [];
-      });
-    });
+      }),
+    );
     for (const { rule, position } of pairs.sort((a, b) => b.value - a.value)) {
       if (!located.has(rule) && free.delete(position)) located.set(rule, position);
     }
@@ -50,16 +58,19 @@ export function locateRules(
     personsBullets.length > 0 && personsBullets.includes(fingerprintOf(position));
   const lostItsFile = (rule: Rule): boolean => !rule.absence && !hasFence.has(rule.file ?? '');
 
-  pair((rule, position, ruleWords) => {
-    // A copy that was there before the rule's file was deleted is not where the rule went.
-    if (words.get(position.bullet) !== ruleWords || (lostItsFile(rule) && isPersons(position))) return false;
-    return (
-      1 +
-      Number(!rule.absence) +
-      2 * Number(position.bullet.id === rule.id) +
-      4 * Number(position.file.path === rule.file)
-    );
-  });
+  pair(
+    (rule, position) => {
+      // A copy that was there before the rule's file was deleted is not where the rule went.
+      if (lostItsFile(rule) && isPersons(position)) return false;
+      return (
+        1 +
+        Number(!rule.absence) +
+        2 * Number(position.bullet.id === rule.id) +
+        4 * Number(position.file.path === rule.file)
+      );
+    },
+    (rule) => byWords.get(comparable(rule.text)) ?? [],
+  );
   for (const position of free) if (isPersons(position)) free.delete(position);
   pair((rule, { bullet }) => {
     if (bullet.id !== rule.id || !bullet.words) return false;

@@ -30,7 +30,8 @@ const shaped =
     isObject(value) && !wrongField(value, fields);
 
 function wrongField(value: Json, fields: Record<string, Check>): string | undefined {
-  return Object.keys(fields).find((key) => !fields[key]?.(value[key]));
+  for (const key in fields) if (!fields[key]?.(value[key])) return key;
+  return undefined;
 }
 
 /** In the order they are written. */
