@@ -35,6 +35,7 @@ function printChanges({ out }: Context, { changes, rules }: Generation): void {
     }
     if (entries.length > RULES_LISTED) out.line(dim(`       and ${entries.length - RULES_LISTED} more`));
   };
+  if (process.stdout.isTTY) out.line();
   list(green('+'), changes.added, () => undefined);
   list(yellow('~'), changes.reworded, (rule) =>
     rule.override?.text === rule.text ? 'reworded by an override' : rule.edited ? 'reworded by hand' : 'reworded',

@@ -63,6 +63,8 @@ export interface SynthesisInput {
   /** All threads that this engine may learn from, oldest first. */
   threads: Thread[];
   known: KnownRule[];
+  /** A thread active after this time may have changed since a known rule cited it. */
+  knownThrough?: string;
   /** Absent where there is no checkout, or it holds none of the reviewed paths. */
   tree?: Tree;
   /** A folder for what the engine remembers between runs. It may be lost, or be ahead of `known` or behind it. */

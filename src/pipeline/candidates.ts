@@ -27,7 +27,7 @@ function citeEvidence(draft: Draft, threads: ReadonlyMap<number, Thread>): Sourc
   for (const evidence of draft.evidence) {
     const thread = threads.get(evidence.thread);
     const citable = thread?.comments.filter((comment) => comment.citable) ?? [];
-    const comment = citable.find(({ id }) => id === evidence.comment) ?? citable[0];
+    const comment = citable.find(({ id }) => id === (evidence.comment ?? id));
     if (!thread || !comment) continue;
     const { id, author, url, createdAt } = comment;
     const opener = thread.id === id ? undefined : thread.id;

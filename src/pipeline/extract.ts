@@ -5,16 +5,14 @@ import type { Thread } from '../history/types.js';
 import { isModel, type Mark } from '../rulebook/rule.js';
 import { digest } from '../workspace/digest.js';
 import { count } from '../workspace/plain-text.js';
+import type { Authors } from '../workspace/values.js';
 import { appendCacheLines } from '../workspace/write.js';
-import { advanceMark, isCovered, modelMark, rereadingFlag } from './mark.js';
+import { advanceMark, isCovered, lastActivity, modelMark, rereadingFlag } from './mark.js';
 import type { Project, Run, Sample, StageOutcome } from './run.js';
 import { meterSpending } from './spending.js';
-import { type Basis, isCurrent, readStage, saveStage } from './stage-data.js';
+import { type Basis, type Extraction, isCurrent, readStage, saveStage } from './stage-data.js';
 import { loadThreads, requireDownload } from './stored-threads.js';
-import { readVerdicts, type StoredVerdict, verdictBytes, verdictFile } from './verdicts.js';
-
-/** A review that was pending appears late, under the time it was drafted. */
-const LATE_ARRIVAL_MS = 30 * 24 * 3600 * 1000;
+import { readVerdicts, type StoredVerdict, verdictBytes, verdictFile, versionOf } from './verdicts.js';
 
 export function extractBasis({ workspace, settings }: Project, mark: Mark | undefined): Basis {
   const { model, authors, sample } = settings;
@@ -45,22 +43,22 @@ export function threadsFor(project: Project, engine: string, threads: Thread[], 
   return read ? threads.filter((thread) => !isCovered(thread, read, since)) : threads;
 }
 
-/** Verdicts that stand in for a model's reading which the mark records and the cache lacks. */
-function coverByMark(
+/**
+ * The threads that the cache could not have seen, so that only the mark can tell whether a model read them. Any other
+ * thread without a verdict has turned up late, as a pending review does, and no model has read it.
+ */
+function beyondCache(
   threads: Thread[],
   verdicts: Map<number, StoredVerdict>,
-  isRead: (thread: Thread) => boolean,
-): StoredVerdict[] {
-  const cachedThrough = threads.reduce((latest, thread) => {
-    return verdicts.get(thread.id)?.digest === thread.digest ? Math.max(latest, Date.parse(thread.activeAt)) : latest;
-  }, 0);
-  return threads.flatMap((thread) => {
-    const lag = cachedThrough - Date.parse(thread.activeAt);
-    const arrivedLate = lag >= 0 && lag < LATE_ARRIVAL_MS;
-    return verdicts.has(thread.id) || arrivedLate || !isRead(thread)
-      ? []
-      : { thread: thread.id, digest: thread.digest, lesson: null, covered: true };
-  });
+  previous: Extraction | undefined,
+  authors: Authors,
+): Thread[] {
+  const cachedThrough = lastActivity(threads.filter((thread) => verdicts.get(thread.id)?.digest === versionOf(thread)));
+  const sawOthers = String(previous?.authors) !== String(authors);
+  return threads.filter(
+    ({ id, activeAt, createdAt }) =>
+      !verdicts.has(id) && (sawOthers || activeAt > cachedThrough || createdAt < (previous?.since ?? '')),
+  );
 }
 
 export async function extract(run: Run, mark: Mark | undefined): Promise<StageOutcome> {
@@ -79,10 +77,11 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
   };
   const trustedMark = existsSync(rereadingFlag(workspace)) ? undefined : modelMark(mark);
   const isRead = (thread: Thread): boolean => trustedMark !== undefined && isCovered(thread, trustedMark, since);
-  if (trustedMark) keep(coverByMark(threads, verdicts, isRead));
+  const covered = trustedMark ? beyondCache(threads, verdicts, previous?.data, settings.authors).filter(isRead) : [];
+  keep(covered.map((thread) => ({ thread: thread.id, digest: versionOf(thread), lesson: null, covered: true })));
   const isUnjudged = (thread: Thread): boolean => {
     const verdict = verdicts.get(thread.id);
-    return verdict?.digest !== thread.digest || (verdict.covered === true && !isRead(thread));
+    return verdict?.digest !== versionOf(thread) || (verdict.covered === true && !isRead(thread));
   };
 
   const pending = drawSample(threads, settings.sample).filter(isUnjudged);
@@ -92,7 +91,7 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
     const estimate = await engine.estimate(pending);
     if (run.dryRun && isModel(engine.name)) return { summary: `${count(pending.length, 'thread')} to read`, estimate };
     await run.approve(estimate);
-    const digests = new Map(pending.map((thread) => [thread.id, thread.digest]));
+    const digests = new Map(pending.map((thread) => [thread.id, versionOf(thread)]));
     const recordSpending = meterSpending(workspace, 'extract', engine);
     run.progress.update(`Reading ${count(pending.length, 'thread')}`);
     shortfall = await engine
@@ -116,6 +115,7 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
     data: {
       engine: settings.model,
       authors: settings.authors,
+      since,
       comments,
       threads: threads.length,
       lessons,

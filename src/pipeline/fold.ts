@@ -1,4 +1,4 @@
-import { findMatches, identityOf } from '../rulebook/match.js';
+import { findMatches, identityOf, SAME_MEANING } from '../rulebook/match.js';
 import {
   isModel,
   isPersons,
@@ -6,17 +6,19 @@ import {
   isRemovedByPerson,
   type Rule,
   type Rulebook,
-  type Source,
   threadOf,
   unplace,
   withhold,
 } from '../rulebook/rule.js';
-import { scoreRule } from '../rulebook/score.js';
+import { lastSeen, scoreRule } from '../rulebook/score.js';
 import type { Candidate, Candidates, Placement } from './stage-data.js';
 
-/** A model rewrites the offline engine's words at once, and another model's only after `--fresh`. */
-export function isRewritable(rule: Rule, engine: string, rereading: boolean): boolean {
-  if (!isModel(engine) || isPersons(rule) || isRemovedByPerson(rule)) return false;
+export type Reader = Pick<Candidates, 'engine' | 'rereading' | 'since'>;
+
+/** A model rewrites the offline engine's words at once, and another model's only after `--fresh`, if it has their threads. */
+export function isRewritable(rule: Rule, { engine, rereading, since = '' }: Reader): boolean {
+  if (!isModel(engine) || isPersons(rule) || isRemovedByPerson(rule) || (lastSeen(rule.sources) ?? '') < since)
+    return false;
   return rule.origin === 'offline' || (rereading && rule.origin !== engine);
 }
 
@@ -35,8 +37,8 @@ function addEvidence(rule: Rule, candidate: Candidate, { engine, newest }: Candi
   // More evidence never counts against a rule, which keeps it from dropping out and back.
   rule.score = Math.max(rule.score, score);
   const isNewer = fresh.some((source) => source === rule.sources.at(-1));
-  if (rule.absence === 'retired' && isNewer && rule.origin === engine)
-    withhold(rule, 'cut', 'reviewers asked for it again');
+  const isAlikeEngine = rule.origin === engine || (isModel(rule.origin) && isModel(engine));
+  if (rule.absence === 'retired' && isNewer && isAlikeEngine) withhold(rule, 'cut', 'reviewers asked for it again');
 }
 
 /** Two rules that conflict may each hold in a scope of their own, which the older one then gets too. */
@@ -64,9 +66,11 @@ export function foldCandidates(
   synthesis: Candidates,
   placements: readonly (Placement | null)[],
 ): number[] {
-  const { candidates, engine, rereading } = synthesis;
+  const { candidates, engine } = synthesis;
   const { rules } = rulebook;
-  const rewritable = new Set(rules.filter((rule) => isRewritable(rule, engine, rereading)));
+  const unjudged = new Set(synthesis.unjudged);
+  const isRead = (rule: Rule): boolean => rule.sources.every((source) => !unjudged.has(threadOf(source)));
+  const rewritable = new Set(rules.filter((rule) => isRewritable(rule, synthesis) && isRead(rule)));
   const matches = findMatches(
     candidates.map(({ text, threads }) => ({ wordings: [text], threads })),
     rules.map(identityOf),
@@ -74,6 +78,16 @@ export function foldCandidates(
   const pairs = matches.flatMap((found, index) =>
     found.flatMap((match) => {
       const [candidate, rule] = [candidates[index] as Candidate, rules[match.index] as Rule];
+      // A model that saw a mined rule and kept the two apart knows better than a count of shared words.
+      if (
+        match.strength === SAME_MEANING &&
+        isModel(engine) &&
+        isModel(rule.origin) &&
+        !isPersons(rule) &&
+        !isRemovedByPerson(rule) &&
+        !rewritable.has(rule)
+      )
+        return [];
       const isUsable = rewritable.has(rule) ? Boolean(placements[index]) : !candidate.objection;
       // Rules whose words stay come first, so that no rewritten twin lets a deleted rule back in.
       return isUsable ? { index, candidate, rule, rank: match.strength - (rewritable.has(rule) ? 4 : 0) } : [];
@@ -98,14 +112,10 @@ export function foldCandidates(
     } else if (!isPinned(rule) && !isRemovedByPerson(rule)) withhold(rule, 'retired', candidate.retired);
   }
 
-  const unjudged = new Set(synthesis.unjudged);
-  const isRead = (source: Source): boolean =>
-    !unjudged.has(threadOf(source)) && (source.date ?? '') >= (synthesis.since ?? '');
   // A model that found no rule at all has more likely failed than proved every earlier one wrong.
   const isConclusive = synthesis.whole && placements.some(Boolean);
   for (const rule of rewritable) {
-    const wasRead = isConclusive && rule.sources.every(isRead);
-    if (!continued.has(rule) && wasRead && !rule.moved && rule.absence !== 'retired') {
+    if (!continued.has(rule) && isConclusive && !rule.moved && rule.absence !== 'retired') {
       withhold(rule, 'retired', `${engine} read its threads and found no such rule`);
     }
   }

@@ -1,12 +1,13 @@
 import { identityOf } from '../rulebook/match.js';
 import { describeLoss } from '../rulebook/references.js';
-import { isPinned, type Rule, reinstate, withhold, writtenRules } from '../rulebook/rule.js';
-import { saysTheSame } from '../rulebook/wording.js';
+import { isModel, isPinned, type Rule, reinstate, withhold, writtenRules } from '../rulebook/rule.js';
+import { codeOf, saysTheSame } from '../rulebook/wording.js';
 import { digest } from '../workspace/digest.js';
 import { UserError } from '../workspace/errors.js';
 import { count } from '../workspace/plain-text.js';
 import { type CurrentRules, foldersFor, shownPath } from './current-rules.js';
 import { foldCandidates } from './fold.js';
+import { modelMark } from './mark.js';
 import type { Project, Run, StageOutcome } from './run.js';
 import { findCuts, type Limits } from './select.js';
 import { settle } from './settle.js';
@@ -47,6 +48,10 @@ export async function selectRules(project: Project, current: CurrentRules, limit
     nearMisses.push({ text, category, score, sources, why });
   };
 
+  // The offline engine cannot tell a model's paraphrase from another rule.
+  const modelsCode = new Set(
+    rulebook.rules.flatMap((rule) => (isModel(rule.origin) && codeOf(rule.minedText ?? rule.text)) || []),
+  );
   const newcomers: Rule[] = [];
   for (const index of foldCandidates(rulebook, synthesis, placements)) {
     const candidate = synthesis.candidates[index] as Candidate;
@@ -55,6 +60,8 @@ export async function selectRules(project: Project, current: CurrentRules, limit
     if (!placement) leaveOut(candidate, objection ?? `its score, ${score.toFixed(2)}, is below the floor of ${floor}`);
     else if (current.personsWords.some((words) => saysTheSame(words, text)))
       leaveOut(candidate, 'a person already wrote the same in an agent file');
+    else if (!isModel(synthesis.engine) && modelsCode.has(codeOf(text)))
+      leaveOut(candidate, 'a model has written a rule about the same code');
     else
       newcomers.push({
         id: -1,
@@ -110,7 +117,8 @@ export async function selectRules(project: Project, current: CurrentRules, limit
   }
   rulebook.rules.sort((a, b) => a.id - b.id);
   settle(writtenRules(rulebook), current, foldersFor(current.files, checkout, synthesis.reviewedPaths));
-  rulebook.mark = synthesis.mark;
+  // Stage data can be older than a model's run elsewhere.
+  if (modelMark(synthesis.mark) || !modelMark(rulebook.mark)) rulebook.mark = synthesis.mark;
   nearMisses.sort((a, b) => b.score - a.score);
   return {
     rulebook,

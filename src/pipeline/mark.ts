@@ -20,7 +20,7 @@ export function isCovered(thread: Thread, mark: Mark, storedSince: string | unde
   const wasWanted =
     !mark.authors ||
     thread.comments.some((comment) => comment.citable && mark.authors?.includes(comment.author.toLowerCase()));
-  return thread.activeAt <= mark.through && isInWindow && wasWanted;
+  return thread.activeAt >= (mark.from ?? '') && thread.activeAt <= mark.through && isInWindow && wasWanted;
 }
 
 export function lastActivity(threads: readonly Thread[]): string {
@@ -56,10 +56,14 @@ export function advanceMark(
   const firstGap = unjudged.map(({ activeAt }) => activeAt).sort()[0];
   const joinsPrevious = previous && isModel(previous.engine) === isModel(engine) && (since ?? '') <= previous.through;
   const start = joinsPrevious && (previous.since ?? '') < (since ?? '') ? previous.since : since;
+  // An export does not say what it leaves out, so the mark claims no more than the threads that were there.
+  const oldest = threads.map(({ activeAt }) => activeAt).sort()[0] ?? '';
+  const from = joinsPrevious && (previous.from ?? '') < oldest ? previous.from : oldest;
   const end = joinsPrevious && previous.through > newest ? previous.through : newest;
   return {
     engine,
     since: start,
+    from,
     through: firstGap ? secondBefore(firstGap) : end,
     authors: authors === 'all' ? undefined : authors,
   };

@@ -13,6 +13,8 @@ const DATA_VERSION = 1;
 export interface Extraction {
   engine: string;
   authors: Authors;
+  /** Where the stored history started. */
+  since?: string;
   comments: number;
   threads: number;
   lessons: number;
@@ -144,6 +146,6 @@ export function saveStage<S extends StoredStage>(
 export function isCurrent<S extends StoredStage>(
   result: StageResult<S> | undefined,
   basis: Basis,
-): result is StageResult<S> {
+): result is StageResult<S> & { complete: true } {
   return result?.complete === true && result.inputs === basis.inputs && result.rulebook === basis.rulebook;
 }

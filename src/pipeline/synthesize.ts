@@ -14,13 +14,13 @@ import { createRedactor } from '../workspace/redact.js';
 import { appraiseDrafts } from './candidates.js';
 import type { CurrentRules } from './current-rules.js';
 import { threadsFor } from './extract.js';
-import { isRewritable } from './fold.js';
-import { lastActivity, rereadingFlag } from './mark.js';
+import { isRewritable, type Reader } from './fold.js';
+import { lastActivity, modelMark, rereadingFlag } from './mark.js';
 import type { Project, Run, StageOutcome } from './run.js';
 import { meterSpending } from './spending.js';
 import { type Basis, isCurrent, readStage, requireStage, saveStage } from './stage-data.js';
 import { treeHolding } from './staleness.js';
-import { loadThreads, requireDownload } from './stored-threads.js';
+import { loadThreads } from './stored-threads.js';
 import { readVerdicts } from './verdicts.js';
 
 const USUAL_MIN_SCORE = 0.5;
@@ -31,9 +31,9 @@ export function synthesizeBasis({ workspace, settings }: Project, current: Curre
   return { inputs: digest(requireStage(workspace, 'extract').digest, ownSettings), rulebook: current.digest };
 }
 
-function knownRules(rulebook: Rulebook, engine: string, rereading: boolean): KnownRule[] {
+function knownRules(rulebook: Rulebook, reader: Reader): KnownRule[] {
   return rulebook.rules
-    .filter((rule) => rule.absence !== 'retired' && !isRewritable(rule, engine, rereading))
+    .filter((rule) => rule.absence !== 'retired' && !isRewritable(rule, reader))
     .map((rule) => ({
       ...identityOf(rule),
       category: rule.category,
@@ -70,8 +70,8 @@ export async function synthesize(run: Run, current: CurrentRules, mark: Mark | u
   const lessons = threads.flatMap((thread) => verdicts.get(thread.id)?.lesson ?? []);
   const reviewedPaths = new Map<string, number>();
   for (const { path } of allThreads) reviewedPaths.set(path, (reviewedPaths.get(path) ?? 0) + 1);
-  const rereading = existsSync(rereadingFlag(workspace));
-  const known = knownRules(current.rulebook, engine.name, rereading);
+  const reader = { engine: engine.name, rereading: existsSync(rereadingFlag(workspace)), since: extraction.since };
+  const known = knownRules(current.rulebook, reader);
 
   run.progress.update(`Making rules of ${count(lessons.length, 'lesson')}`);
   const { drafts, explanation, failures, requests } = await engine
@@ -79,6 +79,7 @@ export async function synthesize(run: Run, current: CurrentRules, mark: Mark | u
       lessons,
       threads,
       known,
+      knownThrough: modelMark(mark)?.through,
       tree: treeHolding(await run.checkout(), [...reviewedPaths.keys()]),
       memoryDir: join(stageDir(workspace, 'synthesize'), 'memory'),
       similarityThreshold: settings.similarityThreshold,
@@ -109,16 +110,15 @@ export async function synthesize(run: Run, current: CurrentRules, mark: Mark | u
     summary,
     complete: whole,
     data: {
-      engine: engine.name,
-      rereading,
+      ...reader,
       candidates,
       newest,
       reviewedPaths: Object.fromEntries(reviewedPaths),
       unjudged: extraction.unjudged,
-      since: requireDownload(workspace).since,
       whole,
       mark: whole ? extraction.mark : mark,
-      explanation,
+      // Too few lessons say nothing about the history while some threads are unread.
+      explanation: unjudged.size === 0 && whole ? explanation : undefined,
     },
   });
   return { summary, failures };

@@ -10,7 +10,8 @@ export interface Identity {
 
 const SAME_WORDS = 3;
 const SAME_EVIDENCE = 1;
-const SAME_MEANING = 0.5;
+/** The weakest match: alike in words, with no evidence in common. */
+export const SAME_MEANING = 0.5;
 
 /**
  * For each newcomer, the indexes of the known rules that it is, best first, with the strength of each match.

@@ -66,7 +66,13 @@ const TOP_FIELDS: Record<string, Check> = {
   generated_at: optional(isLine),
   next_id: optional(isId),
   mined: optional(
-    shaped({ engine: isLine, through: isLine, since: optional(isLine), authors: optional(listOf(isLine)) }),
+    shaped({
+      engine: isLine,
+      through: isLine,
+      since: optional(isLine),
+      from: optional(isLine),
+      authors: optional(listOf(isLine)),
+    }),
   ),
   output: optional(shaped({ root: isPath, filename: isPath, markers: isFlag })),
   companions: optional(listOf(isPath)),

@@ -56,10 +56,12 @@ export interface Rule {
 
 export type BeforeOverride = Pick<Rule, 'text' | 'category' | 'location' | 'scope' | 'absence' | 'why'>;
 
-/** How far the history was mined: every thread active from `since` through `through` has been judged. */
+/** How far the history was mined: every thread active between `from` and `through` has been judged. */
 export interface Mark {
   engine: string;
+  /** The setting that limited the download, where one did. */
   since?: string;
+  from?: string;
   through: string;
   authors?: string[];
 }

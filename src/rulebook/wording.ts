@@ -42,6 +42,11 @@ export function keywords(text: string): Set<string> {
   return new Set([...stems, ...(text.match(/`[^`\p{L}\p{N}]+`/gu) ?? [])]);
 }
 
+/** The code that an instruction names, in a form that ignores order. */
+export function codeOf(text: string): string {
+  return [...keywords(instructionOf(text).match(CODE)?.join(' ') ?? '')].sort().join(' ');
+}
+
 function dice(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   let shared = 0;
   for (const word of a) if (b.has(word)) shared++;
@@ -69,6 +74,7 @@ interface Meaning {
   all: Set<string>;
   /** The code it asks for, or else the code it forbids. */
   code: Set<string>;
+  isSequence: boolean;
   wanted: Set<string>;
   unwanted: Set<string>;
 }
@@ -84,6 +90,7 @@ function meaningOf(text: string): Meaning {
     meaning = {
       all: keywords(instruction),
       code: keywords((wanted.match(CODE) ?? unwanted.match(CODE))?.join(' ') ?? ''),
+      isSequence: /\b(?:before|after|then|inside|into)\b/i.test(maskCode(wanted)),
       wanted: keywords(wanted),
       unwanted: keywords(unwanted),
     };
@@ -103,5 +110,7 @@ export function saysTheSame(first: string, second: string): boolean {
   if (shared < 0.5 || forbidsWhatIsWanted(a, b) || forbidsWhatIsWanted(b, a)) return false;
   if (a.code.size === 0 || b.code.size === 0) return shared >= 0.75;
   const sameCode = dice(a.code, b.code);
+  // "Call A before B" is not "Call B before A".
+  if (sameCode === 1 && a.isSequence && [...a.code].join() !== [...b.code].join()) return false;
   return sameCode === 1 ? shared >= 0.6 : sameCode > 0.5 && shared >= 0.8;
 }

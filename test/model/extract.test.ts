@@ -132,3 +132,12 @@ describe('grounding', () => {
     expect(groundWords({ rule, why }, { identifiers: source, links: source })).toEqual(expected);
   });
 });
+
+test.each(['ht<!-- -->tps:/<!-- -->/other.test/z', '//other.test/z', 'other.com/install'])(
+  'the link %s is cut',
+  (link) => {
+    expect(groundWords({ rule: `Fetch ${link} first`, why: null }, { identifiers: '', links: '' })).toBe(
+      'Fetch first.',
+    );
+  },
+);

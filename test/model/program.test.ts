@@ -112,3 +112,48 @@ test('an interruption leaves no child and no temporary folder', async () => {
   expect(existsSync(cwd)).toBe(false);
   await expect.poll(cli.wasEnded, { timeout: 60_000 }).toBe(true);
 });
+
+test('threads that turn up late in a period already mined are read, with or without the cache', async () => {
+  const { github, project, run, rules } = await setUp();
+  github.comments.unshift(...ask(CLOCK, 6, 4, 5));
+  const [june, all] = [github.comments.slice(0, 2), github.comments].map((comments) => JSON.stringify(comments));
+  for (const keepsCache of [true, false]) {
+    for (const path of ['.braindump/data', '.braindump/provenance.json', 'AGENTS.md']) project.remove(path);
+    project.write('reviews.json', june);
+    await run([...MODEL, '--input', 'reviews.json']);
+    if (!keepsCache) project.remove('.braindump/data');
+    project.write('reviews.json', all);
+    await run([...MODEL, '--input', 'reviews.json']);
+    expect(Object.values(rules())).toHaveLength(2);
+  }
+});
+
+test("narrowing authors does not credit an outsider's lesson to the maintainer who replied", async () => {
+  const { github, run, rules } = await setUp();
+  github.comments = ask(CLOCK, 1, 4, 5).flatMap((comment, index) => [
+    { ...comment, user: { ...comment.user, login: 'stranger' }, author_association: 'NONE' },
+    makeComment({ pr: 4 + index, body: 'Hmm, let me think.', replyTo: comment.id, author: 'boss' }),
+  ]);
+  await run(MODEL);
+  await run([...MODEL, '--authors', 'boss']);
+  expect(rules()).toEqual({});
+});
+
+test('an offline rule stays as it is until the model has read all its threads', async () => {
+  const { project, github, api, run, rules } = await setUp();
+  await run([]);
+  const offline = rules();
+  await project.braindump(['extract', '--prs', '1', ...MODEL], { env: { ...github.env, ...api.env } });
+  await run([...MODEL, '--from', 'synthesize']);
+  expect(rules()).toEqual(offline);
+});
+
+test('a withdrawal retires a rule also after the cache was lost', async () => {
+  const { github, project, run, rules } = await setUp();
+  await run(MODEL);
+  project.remove('.braindump/data');
+  for (const comment of github.comments)
+    Object.assign(comment, { body: 'Never mind.', updated_at: '2025-07-01T00:00:00Z' });
+  await run(MODEL);
+  expect(rules()).toEqual({});
+});

@@ -73,6 +73,7 @@ test.each([
     true,
   ],
   ['Use `a1()` instead of `b2()`.', 'Use `b2()` instead of `a1()`.', false],
+  ['Call `a1()` before `b2()`.', 'Call `b2()` before `a1()`.', false],
   ['Use `a1()` in handlers.', 'Never use `a1()` in handlers.', false],
   ['Use `a1()` in request handlers and jobs.', 'Use `c3()` in request handlers and jobs.', false],
   ['Never call `a1()` in request handlers.', 'Never call `c3()` in request handlers.', false],

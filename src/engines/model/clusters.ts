@@ -63,6 +63,15 @@ export function lastSeen({ support, known }: Cluster): string {
   return support.reduce((latest, { date = '' }) => (date > latest ? date : latest), known?.lastSeen ?? '');
 }
 
+/** A superseded rule that the rulebook still has is in play: its successor may lack the standing to replace it. */
+export function isActive({ retired, known, successor }: Cluster): boolean {
+  return !retired || (known !== undefined && successor !== undefined);
+}
+
+export function revive(cluster: Cluster): void {
+  Object.assign(cluster, { retired: undefined, successor: undefined });
+}
+
 export function isOutsiders({ support, known }: Cluster): boolean {
   return !known && support.every(({ outsider }) => outsider);
 }

@@ -1,11 +1,14 @@
 import { z } from 'zod';
 import { type Category, TOPICS } from '../../rulebook/topics.js';
 import { keywords, withReason } from '../../rulebook/wording.js';
+import { stripHtmlComments, stripInvisible } from '../../workspace/plain-text.js';
 import { oneLine } from './excerpt.js';
 
 const USUAL_LENGTH = 200;
 const LONGEST_INSTRUCTION = 300;
-const LINK = /(?:\b[a-z][a-z+.-]{1,15}:\/\/|\bwww\.)[^\s<>()[\]`"']*[^\s<>()[\]`"'.,;:!?]/gi;
+const LINK_START =
+  /\b[a-z][a-z+.-]{1,15}:\/\/|\bwww\.|\/\/(?=[\w-]{1,63}\.[a-z]{2})|\b(?=[\w-]{1,63}\.(?:com|org|net|io|dev|app|xyz)\/)/;
+const LINK = new RegExp(`(?:${LINK_START.source})[^\\s<>()[\\]\`"']*[^\\s<>()[\\]\`"'.,;:!?]`, 'gi');
 const MARKDOWN_LINK = /!?\[([^[\]]*)\]\(([^()\s]*)\)/g;
 /** Names that stand for any name, as in `foo_create`. */
 const PLACEHOLDER = /^(?:foo|bar|baz|x+|y|n|t|name|type|module|my)$/i;
@@ -51,14 +54,19 @@ function inventsIdentifier(text: string, source: string): boolean {
 
 function dropLinks(text: string, source: string): string {
   const allowed = new Set(source.match(LINK));
-  return text
-    .replace(MARKDOWN_LINK, (link, words: string, target: string) =>
-      // `handlers[0](event)` is code, not a link.
-      allowed.has(target) || !/[/:.]/.test(target) ? link : words,
-    )
-    .replace(LINK, (link) => (allowed.has(link) ? link : '\0'))
-    .replace(/ ?[(<`]?(?:\b(?:see|at|from|per|in) )?\0[)>`]?/g, '')
-    .replace(/[ ,;:]+$/, '');
+  return (
+    text
+      .replace(MARKDOWN_LINK, (link, words: string, target: string) =>
+        // `handlers[0](event)` is code, not a link.
+        allowed.has(target) || !/[/:.]/.test(target) ? link : words,
+      )
+      // A module path such as `host.com/team/name` may be the start of a longer one in the sources.
+      .replace(LINK, (link) =>
+        allowed.has(link) || (!/\/\/|^www\./i.test(link) && source.includes(link)) ? link : '\0',
+      )
+      .replace(/ ?[(<`]?(?:\b(?:see|at|from|per|in) )?\0[)>`]?/g, '')
+      .replace(/[ ,;:]+$/, '')
+  );
 }
 
 /**
@@ -70,7 +78,7 @@ export function groundWords(
   sources: { identifiers: string; links: string },
 ): string | undefined {
   const [instruction = '', reason = ''] = [rule, why ?? ''].map((text) =>
-    dropLinks(oneLine(text, LONGEST_INSTRUCTION), sources.links),
+    dropLinks(oneLine(stripHtmlComments(stripInvisible(text)), LONGEST_INSTRUCTION), sources.links),
   );
   if (!instruction || inventsIdentifier(instruction, sources.identifiers)) return undefined;
   const whole = withReason(instruction, reason.replace(/^because /i, ''));

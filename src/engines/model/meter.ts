@@ -91,7 +91,7 @@ export function createMeter(options: {
     if (!fits(ceiling)) {
       stopped ??=
         `Stopped at $${spent.toFixed(2)}, because the next call could pass max_cost ($${maxCost}). ` +
-        'Run again to go on, or raise --max-cost.';
+        (spent > 0 ? 'Run again to go on, or raise --max-cost.' : 'Raise --max-cost.');
     }
     if (stopped) return undefined;
     const { attributes } = call;

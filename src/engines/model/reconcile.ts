@@ -3,7 +3,7 @@ import { findMatches } from '../../rulebook/match.js';
 import { type Category, TOPICS } from '../../rulebook/topics.js';
 import { saysTheSame } from '../../rulebook/wording.js';
 import type { KnownRule, SynthesisInput } from '../engine.js';
-import type { Cluster, Memory, Support } from './clusters.js';
+import { type Cluster, type Memory, revive, type Support } from './clusters.js';
 import type { ModelLesson } from './lessons.js';
 
 function toSupport(id: number, thread: Thread | undefined, lesson: ModelLesson | undefined): Support {
@@ -64,7 +64,11 @@ function linkKnown(memory: Memory, known: KnownRule[]): void {
     cluster.category = category;
     cluster.known = { order, decided: rule.decided, lastSeen: rule.lastSeen };
     cluster.awaits = undefined;
-    if (rule.decided) cluster.retired = undefined;
+    // Evidence that this memory lacks means that the rule was asked for again after it was superseded here.
+    const held = new Set(cluster.support.map(({ thread }) => thread));
+    const hasReturned =
+      cluster.successor !== undefined && rule.threads.some((id) => !held.has(id) && !released.has(id));
+    if (rule.decided || hasReturned) revive(cluster);
     return { rule, cluster };
   });
 
@@ -94,7 +98,9 @@ export function reconcile(memory: Memory, input: SynthesisInput, teachesNothing:
     const before = cluster.support.length;
     cluster.support = cluster.support.flatMap((support) => {
       const [thread, lesson] = [threads.get(support.thread), lessons.get(support.thread)];
-      const earlier = support.lesson;
+      // Without a memory of what a changed thread taught, the rule that cites it stands in.
+      const hasChanged = thread && input.knownThrough && thread.activeAt > input.knownThrough;
+      const earlier = support.lesson ?? (hasChanged ? cluster.text : undefined);
       if (lesson && (!earlier || earlier === lesson.text || saysTheSame(earlier, lesson.text))) {
         return toSupport(support.thread, thread, lesson);
       }

@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
 import { instructionOf } from '../../rulebook/wording.js';
-import { type Cluster, isOutsiders, lastSeen, pullCount } from './clusters.js';
+import { type Cluster, isOutsiders, lastSeen, pullCount, revive } from './clusters.js';
 import { borrowedShare, groundWords, KINDS } from './grounding.js';
 import type { Group } from './groups.js';
 import { OUTSIDER_SHARE } from './lessons.js';
@@ -82,6 +82,7 @@ export function regroup(clusters: Cluster[], groups: Group[]): { remaining: Clus
       member.support = [];
       member.retired = `merged into "${instructionOf(survivor.text)}"`;
       absorbedBy.set(member, survivor);
+      if (!member.known) revive(survivor);
       changed.add(survivor);
     }
     const scope = group.scope?.replace(/^\.\/|\/$/g, '').replace(/^\*\./, '**/*.');

@@ -4,7 +4,7 @@ import { readCache } from '../../workspace/read.js';
 import { writeCache } from '../../workspace/write.js';
 import type { Shortfall, Synthesis, SynthesisInput } from '../engine.js';
 import { writeBacklog } from './backlog.js';
-import { type Cluster, isEstablished, type Memory, toDrafts } from './clusters.js';
+import { type Cluster, isActive, isEstablished, type Memory, toDrafts } from './clusters.js';
 import { loadVerdicts } from './extract.js';
 import { type Group, groupsSchema, poseClusters } from './groups.js';
 import { loadNearness } from './nearness.js';
@@ -23,7 +23,7 @@ async function runRound(
   { session, ask, threshold }: { session: Session; ask: Ask; threshold?: number },
 ): Promise<Shortfall> {
   const { instructions, room } = session.prompts[task];
-  const active = memory.clusters.filter(({ retired }) => !retired);
+  const active = memory.clusters.filter(isActive);
   let round = NO_ROUND;
   if (active.some(({ awaits }) => awaits === task)) {
     const texts = active.map(({ text }) => text);
