@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { keywords } from '../../rulebook/wording.js';
 import { contradict } from './agreement.js';
+import { readChoice } from './choice.js';
 import { swapsOf } from './from-edits.js';
 import { nameOf, stanceOf } from './names.js';
 import { countPulls, groupBy, NEAR_MISS, type Pool, type Proposal, type Witness } from './proposal.js';
@@ -14,6 +15,9 @@ function subjectOf({ text, question }: Proposal): string {
   if (question) return question;
   const { wanted, unwanted } = stanceOf(text);
   const isChoice = wanted.length > 0 && unwanted.length > 0;
+  const choice = isChoice ? undefined : readChoice(text);
+  if (choice?.wanted.length && choice.unwanted.length)
+    return [...choice.wanted, ...choice.unwanted, ...(choice.place ?? [])].sort().join(' ');
   const subject = isChoice
     ? [...wanted, ...unwanted, ...keywords(PLACE.exec(text)?.[0] ?? '')]
     : [...keywords(text.replace(VERBS, ''))];

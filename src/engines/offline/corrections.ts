@@ -17,6 +17,8 @@ const LONGEST_TEXT = 2000;
 const MODIFIER = /\b(const|final|readonly|constexpr|static) /g;
 const MANIFEST = /requirements|pyproject|setup\.(?:py|cfg)/;
 const SUBSTITUTION = /^(?:s\/([^/]{1,40})\/([^/]{1,40}?)\/?g?|(\S{1,40}) (?:-+>|=>|→) (\S{1,40}?))[.?]?$/;
+const CONTRAST = /^(\S{1,40}?)(?: instead of| rather than|, not) (\S{1,40}?)(?: here)?(?:,? please)?[.?]?$/;
+const STRING = /"[^"]{0,200}"|'[^']{0,200}'/g;
 const WORD = /^[A-Za-z][A-Za-z-]{2,}$/;
 
 function findModifier(before: string, after: string, path: string): ThemeMatch | undefined {
@@ -73,11 +75,25 @@ export function readCorrection(commented: readonly string[], suggested: readonly
   return isProse ? findRewording(before, after) : {};
 }
 
-/** `s/old/new/`, `old -> new` and "spacing" are suggestion blocks by other means. */
+export function readSubstitution(sentence: string): Swap | undefined {
+  const words = sentence.replaceAll('`', '');
+  const [from, to] =
+    SUBSTITUTION.exec(words)?.slice(1).filter(Boolean) ?? CONTRAST.exec(words)?.slice(1).reverse() ?? [];
+  return from && to ? { from, to } : undefined;
+}
+
+/** `s/old/new/`, `old -> new`, "new, not old" and "spacing" are suggestion blocks by other means. */
 export function readRemark(words: string, thread: Thread): Correction {
-  const [from, to] = SUBSTITUTION.exec(words.replaceAll('`', ''))?.slice(1).filter(Boolean) ?? [];
-  if (!from || !to) return { theme: explainSpacingComplaint(words, thread) };
-  if (!thread.commentedLines.some((line) => line.includes(from))) return {};
-  const isCode = /`[^`/]+`/.test(words) && !isProseFile(thread.path) && !thread.commentedLines.every(isCommentLine);
-  return isCode ? { swap: { from, to } } : compareWords(from, to);
+  const swap = readSubstitution(words);
+  if (!swap) return { theme: explainSpacingComplaint(words, thread) };
+  const lines = thread.commentedLines.filter((line) => line.includes(swap.from));
+  // The comment may sit a line off. An arrow may mean anything, but the other forms leave no doubt about their direction.
+  const isPlain = words.includes('`') && !/>|→/.test(words) && !isProseFile(thread.path);
+  if (lines.length === 0)
+    return isPlain && !thread.commentedLines.some((line) => line.includes(swap.to)) ? { swap } : {};
+  const correction = compareWords(swap.from, swap.to);
+  const code = isProseFile(thread.path) ? [] : lines.filter((line) => !isCommentLine(line));
+  const isUnquoted = code.some((line) => line.slice(0, LONGEST_TEXT).replace(STRING, '').includes(swap.from));
+  const isCode = /`[^`/]+`/.test(words) ? code.length > 0 : isUnquoted && !correction.theme;
+  return isCode ? { swap } : correction;
 }

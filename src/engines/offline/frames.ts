@@ -16,6 +16,9 @@ export const HABIT = '(?:usually|generally|typically|normally|conventionally|con
 const GOOD = String.raw`(?:better|best|good|nice|nicer|great|cleaner|clearer|safer|simpler|preferable|preferred|recommended|a good idea|more \w+)`;
 /** "We never close it" reports a bug, but "we never use it" states a policy. */
 const STYLE_VERB = '(?=(?:use|allow|put|prefix|name|write|commit|keep|prefer|avoid|mark|wrap|import|document) )';
+/** "We always return stale rows" reports what the code does, but "we always store dates in UTC" what its authors do. */
+const PRACTICE_VERB =
+  '(?=(?:store|pass|add|validate|suffix|quote|sort|declare|define|annotate|escape|pin|place|include|follow|inject|spell|format|log|raise|throw|test|close|sanitize|go through) )';
 
 /**
  * Openings that make the rest of a clause an instruction, by force and by the words that stand in for them. Any other
@@ -37,7 +40,7 @@ const OPENINGS: [force: Force, lead: string, patterns: string[]][] = [
     'always ',
     [
       "(?:(?:we|you) (?:should|must|need to|want to) |let'?s |(?:can|could) you (?:please )?)?always ",
-      `we always (?:want to |try to |${STYLE_VERB})`,
+      `we always (?:want to |try to |${STYLE_VERB}|${PRACTICE_VERB})`,
     ],
   ],
   [
@@ -46,15 +49,18 @@ const OPENINGS: [force: Force, lead: string, patterns: string[]][] = [
     [
       `we (?:${HABIT} (?:don't|do not)|(?:don't|do not) ${HABIT}|(?:try|tend|prefer) (?:not to|to not)) (?:want to )?`,
       "we (?:don't|do not|no longer) (?=(?:use|allow|commit|prefix|put) )",
+      "we (?:don't|do not) (?=(?:write|name|abbreviate|mock|hard-?code) )",
     ],
   ],
+  ['policy', 'only ', ['we only (?=(?:use|write|allow) )']],
+  ['request', 'only ', ['(?:(?:we|you) should )?only (?=(?:use|put|call|import|catch|export) )']],
   [
     'policy',
     '',
     [
       `we (?:${HABIT} |always )?(?:tend|prefer|like|aim|strive) to `,
       `we (?:${HABIT} try to |try to (?=avoid|keep|use)|${HABIT} (?:want to )?|(?=prefer ))`,
-      String.raw`(?:our|the) (?:\w+ )?(?:convention|policy|practice|style|rule)(?: here)? is to `,
+      String.raw`(?:our|the) (?:\w+ )?(?:convention|policy|practice|style|rule)(?: here| in \w+| (?:that )?we(?:'ve| have)? \w+)? is to `,
       "it(?:'s| is) (?:a )?(?:good|best|common) practice to ",
       'we (?=avoid )',
     ],
@@ -68,7 +74,7 @@ const OPENINGS: [force: Force, lead: string, patterns: string[]][] = [
       "we (?:don't|do not) want to ",
       "(?:don't|dont|do not) (?!forget|hesitate)",
       "(?:let'?s|(?:can|could) (?:we|you)) (?:please )?not ",
-      '(?:try|better|prefer) (?:not to|to not) ',
+      '(?:try|better|prefer|make sure|be sure|remember) (?:not to|to not) ',
       "i(?: would|'d) (?:rather not|prefer not to|prefer to not|not) ",
     ],
   ],
@@ -97,7 +103,7 @@ const OPENINGS: [force: Force, lead: string, patterns: string[]][] = [
       `(?:would|wouldn't|does|is|isn't) it (?:be )?(?:${GOOD}|possible|make (?:more )?sense) to `,
     ],
   ],
-  ['report', '', ['we (?=use )']],
+  ['report', '', ['we (?=(?:use|write|prefix|name) )']],
   ['request', '', ['']],
 ];
 const FRAMES = OPENINGS.flatMap(([force, lead, patterns]) =>
@@ -113,14 +119,51 @@ const COULD_BE_VERB =
 /** After a word that is both verb and noun, these show that it was the noun: "Cache is stale". */
 const FOLLOWS_A_NOUN = /^(?:is|are|was|were|has|should|will|would|can|could|seems|looks|of|needs|[-+=:/].*)$/;
 
-const PREFERRED = new RegExp(`^(${CODE}) is (?:${HABIT} |always )?preferred (?:over|to) (.+)$`, 'i');
 const BANNED = new RegExp(
   `^(${CODE}[\\w -]{0,25}?) (?:is |are )?(?:not allowed|banned|forbidden|disallowed|discouraged)\\b(.*)$`,
 );
+const TERM = String.raw`(?:${CODE}|[\w-]+)`;
+/** Requests with no verb to keep, and the instruction that each stands for. */
+const PARAPHRASES: [Force, RegExp, string][] = (
+  [
+    ['policy', `^(${CODE}) is (?:${HABIT} |always )?preferred (?:over|to) (.+)$`, 'prefer $1 over $2'],
+    ['policy', String.raw`^we (?:don't|do not) do ((?:[\w-]+ ){1,2}[a-z]+[^su]s\W*)$`, 'do not use $1'],
+    ['request', String.raw`^no ((?:${TERM} ){0,2}${TERM})(?: here)?,? please\W*$`, 'avoid $1'],
+    [
+      'hint',
+      `^(${TERM}) (?:is|would be) (?:better|preferable) (?:than|to) (${TERM})(?: here)?[.!]?$`,
+      'prefer $1 over $2',
+    ],
+    ['hint', `^(${CODE}) is preferred(?: here)?[.!]?$`, 'prefer $1'],
+    ['request', String.raw`^((?:[\w-]+ ){0,2}[a-z]+[^sui]s) belong (in .+)$`, 'put $1 $2'],
+    ['report', `^no (${CODE}(?: in [a-z ]+)?(?:[.!]?|[,;] use .+))$`, 'do not use $1'],
+    ['request', `^(${TERM}) is deprecated[,;] (?:please )?use (${TERM})(?: instead)?[.!]?$`, 'use $2 instead of $1'],
+    [
+      'hint',
+      String.raw`^(?:the )?(${CODE} \w+) is no longer (?:used|supported) (in (?:\w+ ){0,2}[a-z]+[^su]s)(?: and .*|\.)?$`,
+      'do not use the $1 $2',
+    ],
+    [
+      'policy',
+      String.raw`^(?:every|each) ((?:[\w-]+ ){1,3})(?:needs|(?:must|should) have) (an? .+)$`,
+      'give every $1$2',
+    ],
+    [
+      'policy',
+      String.raw`^(?:our|the) naming convention for ((?:[\w-]+ ){1,2}?)(?:in \w+ )?is (${CODE})\.?$`,
+      'name $1in the form $2',
+    ],
+  ] as const
+).map(([force, pattern, words]) => [force, new RegExp(pattern, 'i'), words]);
 const SUBJECT = /^((?:[\w/-]+ ){1,7}?)(?:should|must|needs? to|ha(?:s|ve) to)(n't| not| never| always)? (.+)$/i;
 const NOT_A_SUBJECT =
   /\b(?:i|we|you|no|none|neither|not|why|what|how|if|whether|think|sure|only|is|are|that|which|but|so|then|otherwise)\b/i;
-const PLURAL_SUBJECT = /^(?!.*\b(?:of|in|for|with)\b)(?:[\w-]+ ){0,3}[a-z]+[^su]s$/;
+const PLURAL_SUBJECT = /^(?!.*\b(?:of|in|for|with|this)\b)(?:[\w-]+ ){0,3}[a-z]+[^su]s$/;
+
+/** Leaves "SQL" and "GitHub" as they are. */
+function lowerOpening(words: string): string {
+  return words.replace(/^[A-Z](?=[a-z]*\b)/, (letter) => letter.toLowerCase());
+}
 
 function applyFrame(clause: string): Imperative | undefined {
   for (const { force, lead, opening } of FRAMES) {
@@ -142,7 +185,7 @@ function applyFrame(clause: string): Imperative | undefined {
 function turnSubject(clause: string): Imperative | undefined {
   const [, opener, modifier = '', predicate] = SUBJECT.exec(clause) ?? [];
   if (!opener || !predicate || NOT_A_SUBJECT.test(opener) || clause.endsWith('?')) return undefined;
-  const subject = opener.trim().replace(/^[A-Z](?=[a-z]*\b)/, (letter) => letter.toLowerCase());
+  const subject = lowerOpening(opener.trim());
   const lead = /n't|not/.test(modifier) ? 'do not ' : `${modifier} `.trimStart();
   const force = /never|always/.test(modifier) || /^(?:all|every|each|any) /.test(subject) ? 'policy' : 'request';
   const [first = '', second = '', ...others] = predicate.replace(SOFTENERS, '').split(' ');
@@ -156,6 +199,9 @@ function turnSubject(clause: string): Imperative | undefined {
       force,
     };
   }
+  if (first === 'be' && lead === 'always ' && /^(?:the|an?)$/.test(second) && !PLURAL_SUBJECT.test(subject)) {
+    return { words: `always make ${subject} ${[second, ...others].join(' ')}`, force };
+  }
   if (!PLURAL_SUBJECT.test(subject) || !(isVerb(first) || /^(?:be|have|live|contain)$/.test(first))) return undefined;
   const verb = first === 'be' ? `are ${lead.replace('do ', '')}` : `${lead}${first} `;
   return { words: `make sure ${subject} ${verb}${[second, ...others].join(' ')}`, force };
@@ -163,8 +209,9 @@ function turnSubject(clause: string): Imperative | undefined {
 
 /** Rewords a masked clause as an imperative, if it is one of the ways in which people ask for things. */
 export function toImperative(clause: string): Imperative | undefined {
-  const preferred = PREFERRED.exec(clause);
-  if (preferred) return { words: `prefer ${preferred[1]} over ${preferred[2]}`, force: 'policy' };
+  for (const [force, pattern, words] of PARAPHRASES) {
+    if (pattern.test(clause)) return { words: lowerOpening(clause).replace(pattern, words), force };
+  }
   const banned = !clause.endsWith('?') && BANNED.exec(clause);
   if (banned) return { words: `do not use ${banned[1]}${banned[2]}`, force: 'policy' };
   // In "log lines should be short", the first word only looks like a verb.

@@ -45,7 +45,10 @@ function findCovered(stated: readonly Proposal[]): Map<string, Proposal> {
 
 /** The oldest come first, so that the words stay put as history grows. */
 function nameHelpers(witnesses: readonly Witness[]): string {
-  const asked = witnesses.flatMap(({ lesson }) => lesson.mentions.filter(({ stance }) => stance === 'use'));
+  // "We already have `a` in ..." may name a place for the code. Only a thread that asks to use something names a helper.
+  const asked = witnesses
+    .filter(({ lesson }) => lesson.choices.some(({ wanted }) => wanted.length > 0))
+    .flatMap(({ lesson }) => lesson.mentions.filter(({ stance }) => stance === 'use'));
   const names = [...new Set(asked.map(({ name }) => name))].filter((name) => isDistinctive(name) && !isFileName(name));
   const examples = names.slice(0, MOST_EXAMPLES).map((name) => `\`${name}\``);
   return examples.length > 0 ? `, such as ${examples.join(' and ')},` : '';

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { type Engine, NO_USAGE, type Verdict } from '../engine.js';
 
 /** Raise it whenever a thread could get another verdict: cached lessons are then redone. */
-export const OFFLINE_VERSION: number = 8;
+export const OFFLINE_VERSION: number = 9;
 
 const BATCH = 1000;
 

@@ -30,6 +30,7 @@ const PLAIN_LEAD = opening(
 
 const SCOPE = /^((?:in|for|when|whenever|inside|within|before|after) [^,;:]{3,70}), (.+)$/i;
 const CONTRAST_FIRST = /^((?:instead of|rather than) [^,;:]{3,80}), (.+)$/i;
+const SWITCH = /^switch from (\S+) to (\S+)$/i;
 const REPLACE = new RegExp(`^replace (${CODE}) (?:with|by) (${CODE})`, 'i');
 const ENDING = /(?: ?(?:[.!?:,]|[:;]-?[)DP]|:\w{1,30}:|\p{Extended_Pictographic})){1,6}$/u;
 const ASIDE = / ?\([^()]{0,200}\)/g;
@@ -38,7 +39,7 @@ const TAIL = new RegExp(
   [
     String.raw`,? (?:because|since|as (?=(?:it|they|we|this|that|you|there)\b)|so that|so (?=\w)|otherwise)\b ?|, which `,
     String.raw`[;:] | [-–—]+ |—| ?\(`,
-    String.raw`, (?=(?:it|they|this|that|we|you|i|there|see|like|e\.?g|thanks|please|right|wdyt|use|prefer|instead(?! of)|let's)\b)`,
+    String.raw`, (?=(?:it|they|this|that|we|you|i|there|see|like|e\.?g|thanks|please|right|wdyt|use|prefer|return|throw|raise|propagate|instead(?! of)|let's)\b)`,
   ].join('|'),
   'i',
 );
@@ -46,14 +47,14 @@ const QUALIFIES = /\b(?:unless|except|only (?:if|when|for|in)|but|however|or not
 /** What follows "we could" may be the reason not to. */
 const WARNS = /\b(?:wrong|bad|badly|worse|ugly|slower|breaks?|overkill|not worth)\b/i;
 const CONDITION =
-  /\b(?:if|when|unless|or|either|otherwise|alternatively|whether|once|until|wonder|said|says?|suggests?|recommends?|wrote|doubt|case)\b/i;
+  /\b(?:if|when|unless|or|either|otherwise|alternatively|whether|once|until|wonder|said|says?|suggests?|recommends?|wrote|doubt|case|(?:this|that) way)\b/i;
 const JOINT = /[;:] | [-–—]+ |, (?=so |please |let'?s |can |could |we |you |use )/gi;
 const PLACE =
   /,? (?:(?:in |over |right )?here(?:,? and (?:below|above|elsewhere|everywhere(?: else)?|throughout|in (?:all |the )*other \w+))?|in this (?:case|file|function|test|pr))\b/gi;
 const PADDING =
-  /(?:,? (?:please|pls|too|as well|also|instead|maybe|perhaps|imo|imho|i think|i guess|though|then|nowadays|for (?:better )?(?:consistency|readability|clarity)))+$/i;
+  /(?:,? (?:please|pls|too|as well|also|instead|maybe|perhaps|imo|imho|i think|i guess|though|then|nowadays|going forward|(?:for|in) (?:the )?future(?: changes)?|for (?:better )?(?:consistency|readability|clarity)))+$/i;
 const EVERYWHERE =
-  /,? (?:in general|as a rule|by convention|(?:across|throughout|in) (?:the|this|our) (?:code ?base|project|repo|repository))\b/i;
+  /,? (?:in general|as a rule|by convention|(?:across|throughout|in) (?:the|this|our) (?:code ?base|project|repo|repository))(?=$|[,;]| (?:instead|rather|and|for|to|when|where|unless)\b)/i;
 const IF_POSSIBLE = /,? (?:(?:whenever|wherever|when|where|if) (?:possible|(?:you|we) can))\b/i;
 const FORBIDS = /^(?:do not|never|avoid) /;
 
@@ -87,6 +88,7 @@ function lowerFirst(words: string): string {
 function tidy(words: string): string {
   return words
     .replace(REPLACE, 'use $2 instead of $1')
+    .replace(SWITCH, 'use $2 instead of $1')
     .replace(/\b(?:as opposed to|in place of|in lieu of|vs\.?|versus) /, 'instead of ')
     .replace(/^(prefer c0de\d+) to (?=c0de)/, '$1 over ')
     .replace(/^(prefer .+?) (?:instead of|rather than) /, '$1 over ')
@@ -101,8 +103,8 @@ function tidy(words: string): string {
 
 /** "Do not use A" and "use B instead" are one instruction. */
 function withAlternative(ban: Instruction, next: Instruction | undefined): Instruction {
-  const isAlternative = next && FORBIDS.test(ban.words) && /^(?:use|prefer|call) /.test(next.words);
-  return isAlternative && !/\b(?:it|them|instead of)\b/.test(next.words)
+  const isAlternative = next && FORBIDS.test(ban.words) && /^(?:use|prefer|call|return|throw|raise) /.test(next.words);
+  return isAlternative && !/\b(?:it|them|this|that|instead of)\b/.test(next.words)
     ? { ...ban, words: `${ban.words}; ${next.words}`, reason: undefined }
     : ban;
 }
@@ -122,7 +124,7 @@ function readClause(clause: string): Instruction | undefined {
   if (QUALIFIES.test(after) || /\bbut\b/.test(head) || (found.force === 'hint' && WARNS.test(after))) return undefined;
 
   const placeless = head.replace(PLACE, '');
-  let words = tidy(placeless);
+  let words = tidy(found.force === 'policy' ? placeless.replace(/ any ?more$/, '') : placeless);
   if (contrast) words = `${words} ${lowerFirst(contrast)}`;
   if (scope) words = /^(?:in|for) /i.test(scope) ? `${words} ${lowerFirst(scope)}` : `${lowerFirst(scope)}, ${words}`;
   // "Use tabs?" only floats the idea.
@@ -161,6 +163,7 @@ export function readInstructions(sentences: readonly string[]): (Instruction | u
     const next = sentences[at + 1] ?? '';
     // What the next sentence takes back or limits cannot be quoted without it.
     if (/^(?:but|except|unless|or (?!use)|never ?mind|actually,? no|just kidding)\b/i.test(next)) return undefined;
-    return instruction && /\binstead\b/i.test(next) ? withAlternative(instruction, instructions[at + 1]) : instruction;
+    const isAlternative = /\binstead\b|^use(?: [a-z0-9-]+){1,3}\.?$/i.test(next);
+    return instruction && isAlternative ? withAlternative(instruction, instructions[at + 1]) : instruction;
   });
 }

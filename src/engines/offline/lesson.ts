@@ -1,5 +1,6 @@
 import type { Thread, ThreadComment } from '../../history/types.js';
 import type { Lesson } from '../engine.js';
+import { type Choice, choiceOf, readChoice, readTerseChoice } from './choice.js';
 import { readCorrection, readRemark } from './corrections.js';
 import { isProseFile, readEdit, type Swap } from './edits.js';
 import { type Instruction, readInstructions, withoutLabel } from './instruction.js';
@@ -15,6 +16,7 @@ export interface OfflineLesson extends Lesson {
   statements: Statement[];
   /** Every instruction, whether or not it stands alone: any of them can support a rule. */
   requests: string[];
+  choices: Choice[];
   mentions: Mention[];
   /** Code edits, and the names that they bring in. */
   swaps: Swap[];
@@ -33,6 +35,12 @@ interface Reading {
 const POLICY_CUE = /\b(?:always|never|usually|generally|in general|convention|prefer|try to avoid|don['’]t use)\b/i;
 const MOST_REQUESTS = 3;
 const MOST_ADDED_NAMES = 3;
+
+/** "We never log addresses" may be a policy or a bug, so it can second a rule but not start one. */
+function readHabit(sentence: string): string[] {
+  const [, lead, rest] = /^we (always|never|don't|do not) (?!need|have|want|know)([^?]+?)\.?$/i.exec(sentence) ?? [];
+  return lead ? [`${lead.replace("don't", 'do not')} ${rest}`] : [];
+}
 
 function readComment(comment: ThreadComment, thread: Thread): Reading | undefined {
   if (isDisputed(comment, thread.comments.slice(thread.comments.indexOf(comment) + 1))) return undefined;
@@ -79,20 +87,27 @@ export async function readLesson(thread: Thread): Promise<OfflineLesson | null> 
   const sentences = prose.sentences.map(({ plain }) => plain);
 
   const statements = (await readStatements(thread, readings)).map(({ statement }) => statement);
-  const requests = instructions.flatMap((found) =>
-    found && found.force !== 'report' ? unmask(found.words, prose.code) : [],
-  );
+  const opening = withoutLabel(sentences[0] ?? '');
+  const requests = [
+    ...instructions.flatMap((found) => (found && found.force !== 'report' ? unmask(found.words, prose.code) : [])),
+    ...statements.flatMap(({ force, text }) => (force === 'report' ? text : [])),
+    ...(instructions[0] ? [] : readHabit(opening)),
+  ].slice(0, MOST_REQUESTS);
   const edit = readEdit(commentedLines, prose.suggestion && !isProseFile(path) ? prose.suggestion : []);
   const { theme, term, swap } = prose.suggestion
     ? readCorrection(commentedLines, prose.suggestion, path)
-    : readRemark(withoutLabel(sentences[0] ?? ''), thread);
+    : readRemark(opening, thread);
+  const swaps = swap ? [swap] : edit.swaps;
+  const terse = sentences.length === 1 && !instructions[0] && readTerseChoice(opening, commentedLines.join('\n'));
+  const asking = instructions.map((found) => found !== undefined && found.force !== 'report');
   const found = {
     statements,
-    requests: requests.slice(0, MOST_REQUESTS),
+    requests,
+    choices: [...requests.flatMap((text) => readChoice(text) ?? []), ...swaps.map(choiceOf), ...(terse ? [terse] : [])],
     mentions: readMentions(prose, instructions, thread),
-    swaps: swap ? [swap] : edit.swaps,
+    swaps,
     added: edit.added.length <= MOST_ADDED_NAMES ? edit.added : [],
-    themes: [...(theme ? [theme] : []), ...matchThemes(sentences, path)],
+    themes: [...(theme ? [theme] : []), ...matchThemes(sentences, path, asking)],
   };
   if (!term && Object.values(found).every((list) => list.length === 0)) return null;
   const text = statements.toSorted((a, b) => b.generality - a.generality)[0]?.text ?? '';

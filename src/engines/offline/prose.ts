@@ -27,7 +27,9 @@ const REFERENCES =
 const CODE_SPAN = /``(.{1,200}?)``|`([^`\n]{1,200})`/g;
 const NAME = /(?<![\w./$-])(?:--|[._$]{0,2})[A-Za-z][\w$]*(?:(?:\.|::|->|\/|-)[\w$]+)*(?:\(\))?/g;
 const LOOKS_LIKE_CODE =
-  /_|\(\)|::|^--|^[a-z]{2,}[A-Z]|\w\w\.(?:[A-Za-z]\w|[ch]$)|^\.[a-z]{3}|c0de|^[A-Z][a-z]+[A-Z][a-z]+[A-Z]/;
+  /_|\(\)|::|^--|^[a-z]{2,}[A-Z]|\w\w\.(?:[A-Za-z]\w|[ch]$)|^\.[A-Za-z][a-z]{2}|c0de|^[A-Z][a-z]+[A-Z][a-z]+[A-Z]/;
+const OPERATOR =
+  /(?<=\b(?:use|prefer|avoid|of|than|over|not|the) )(?:[!=]==?|\+=|\?[?.]|!!|&&|\|\||\?(?= operator))(?=[ .,;]|$)/gi;
 const SENTENCE_END = /(?<=[.?!])(?<!\b(?:e\.g|i\.e|etc|vs|cf|eg|ie)\.)[)"]?\s+|\n/i;
 
 export function unmask(masked: string, code: readonly string[]): string {
@@ -66,7 +68,8 @@ export function readProse(body: string): Prose {
     words
       .replace(REFERENCES, REFERENCE)
       .replace(/(?<![\w*])(\*{1,2}|_)([A-Za-z][A-Za-z ',]{0,80}:?)\1(?![\w*])/g, '$2')
-      .replace(NAME, (name) => (LOOKS_LIKE_CODE.test(name) ? mask(name) : name));
+      .replace(NAME, (name) => (LOOKS_LIKE_CODE.test(name) ? mask(name) : name))
+      .replace(OPERATOR, mask);
 
   const linkless = text.replace(/[‘’]/g, "'").replace(/!?\[([^\]\n]{0,200})\]\([^)\s]{1,500}\)/g, '$1');
   let masked = '';

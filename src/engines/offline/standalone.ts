@@ -32,7 +32,7 @@ const NO_OBJECT =
   /^(?:move|put|place|add|change|rename|extract|convert|split|wrap|pass|update|set|replace|separate|keep|remove|include|use|make) (?:to|into|from|out|up|with|in|as|for|at|under|outside|inside)\b/;
 /** Every project has one of these, so "the" needs no earlier mention. */
 const ONE_OF_A_KIND =
-  /^(?:project|code ?base|repo|repository|changelog|readme|docs|documentation|public|standard|stdlib|top|end|start|beginning|bottom|user|users|caller|callers|main|imperative|present|past|same|existing|shared|ui|cli|api|database|hot|root|logger|release|future|first)$/i;
+  /^(?:project|code ?base|repo|repository|changelog|readme|docs|documentation|public|standard|stdlib|top|end|start|beginning|bottom|user|users|caller|callers|main|imperative|present|past|same|existing|shared|ui|cli|api|database|hot|root|logger|release|future|first|tests)$/i;
 const EMPTY_WORD =
   /^(?:code|way|case|cases|name|value|one|new|other|more|some|different|proper|correct|right|good|better|best|sure|possible|simple|necessary|needed|function|method|variable|line|file|use|using|instead|rather|directly|just|only|make|do|always|never|not)$/i;
 const FINITE_VERB = /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'ll)$/;

@@ -1,4 +1,5 @@
 import { fingerprint } from './agreement.js';
+import { occursIn, readChoice } from './choice.js';
 import type { Force } from './frames.js';
 import { describeStatement, estimateGenerality, type Setting } from './generality.js';
 import type { Instruction } from './instruction.js';
@@ -30,18 +31,40 @@ export interface Statement {
 const EDITS_THE_DIFF =
   /^(?:do not )?(?:add|remove|delete|drop|change|update|rename|move|keep|leave|use|touch|replace|set) /;
 const VAGUE = /\b(?:some|many|others|like|different|consistent naming|such|both|the new|each time|its|their)\b/;
+/** A job for this pull request, a remark on its wording, or a note that something is unused. */
+const ONE_OFF =
+  /\b(?:all (?:of )?the|anywhere$|(?:people|folks|users) to)\b|^do not (?:make (?:any )?changes|change|touch|modify|mess|drop|remove|invent|encourage|force|document|mention) /;
 /** "In Scala" and "for string concatenation" are kinds of place. */
 const NAMES_A_FIELD =
   /\bin (?:new code|production|[A-Z][\w+#]+)(?:$|[;,])|^use (?:the )?c0de\d+ for (?!an? |the |better|more)[a-z-]+(?: [a-z-]+){1,2}$/;
 
-/** "We use A" is a request only where the commented lines do not. */
+/** "We use A" is a request only where the commented lines do not, and "no B" only where they have it. */
 function describesTheDiff(text: string, lines: string): boolean {
   const { wanted } = stanceOf(text);
-  return wanted.length === 0 || wanted.some((name) => lines.includes(name));
+  if (wanted.length > 0) return wanted.some((name) => lines.includes(name));
+  const choice = readChoice(text);
+  if (!choice) return true;
+  if (choice.wanted.length === 0) return !occursIn(choice.unwanted, lines);
+  return occursIn(choice.wanted, lines) || (choice.unwanted.length === 0 && !choice.purpose);
 }
 
-function findReach({ force, local, words }: Instruction, fitness: Fitness, features: readonly string[]): Reach {
-  if (local || force === 'hint' || fitness.pointers > 0 || VAGUE.test(words)) return 'diff';
+/** A bare ban on one named thing, or on what every program does, held for its diff only. So did a task. */
+function lacksScope({ force, words }: Instruction, features: readonly string[]): boolean {
+  if (ONE_OFF.test(words)) return true;
+  const isBare = features.includes('forbids') && !/ (?:in|for|on|from|when|unless|where|through|with) |; /.test(words);
+  return (
+    isBare &&
+    force !== 'policy' &&
+    /^(?:do not \w+|avoid(?: using)?) the |^avoid \w+ (?:allocation|cop(?:y|ie)|overhead|call)s?$/.test(words)
+  );
+}
+
+function findReach(instruction: Instruction, fitness: Fitness, features: readonly string[]): Reach {
+  const { force, local, words } = instruction;
+  if (fitness.pointers > 0 || VAGUE.test(words) || lacksScope(instruction, features)) return 'diff';
+  // A policy, or words that name a kind of place, outweigh a "here" or a "maybe" beside them.
+  const saysWhere = force === 'policy' || (features.includes('plural scope') && !features.includes('expression'));
+  if (local || force === 'hint') return saysWhere ? 'unsaid' : 'diff';
   if (fitness.substance < 2 && !features.includes('forbids')) return 'diff';
   const isCustom = features.includes('custom') && (features.includes('forbids') || words.includes('c0de'));
   if (force === 'policy' || isCustom || features.includes('plural scope') || NAMES_A_FIELD.test(words))

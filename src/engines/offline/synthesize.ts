@@ -3,6 +3,7 @@ import type { Draft, Synthesis, SynthesisInput } from '../engine.js';
 import { categorize } from './category.js';
 import { settleConflicts } from './conflicts.js';
 import { explainYield } from './explanation.js';
+import { createChoiceFinder, gatherChoices, proposeChoices, proposeSecondedSwaps } from './from-choices.js';
 import { proposeSwaps, proposeTerms } from './from-edits.js';
 import { gatherMentions, proposeNames } from './from-names.js';
 import { proposeEchoedStatements, proposeLoneStatements, proposeRepeatedStatements } from './from-statements.js';
@@ -17,14 +18,26 @@ const LONE_NEAR_MISS = 0.6;
 
 /** The most specific kinds of rule choose their threads first. */
 function proposeRules(pool: Pool, threshold: number, needed: number): Proposal[] {
-  const repeated = proposeRepeatedStatements(pool);
+  const findAlike = createChoiceFinder(pool);
+  const repeated = proposeRepeatedStatements(pool, findAlike);
   gatherMentions(repeated, pool);
   const swaps = proposeSwaps(pool);
   gatherMentions(swaps, pool);
+  gatherChoices(swaps, pool, findAlike);
+  const chosen = proposeChoices(pool, findAlike);
+  gatherMentions(chosen, pool);
   const named = proposeNames(pool, Math.max(2, Math.round(needed)));
-  const echoed = proposeEchoedStatements(pool, [...repeated, ...named], threshold);
+  const echoed = proposeEchoedStatements(pool, [...repeated, ...chosen, ...named], threshold);
   gatherMentions(echoed, pool);
-  const specific = [...repeated, ...swaps, ...named, ...echoed, ...proposeTerms(pool)];
+  const specific = [
+    ...repeated,
+    ...swaps,
+    ...chosen,
+    ...named,
+    ...echoed,
+    ...proposeSecondedSwaps(pool, findAlike),
+    ...proposeTerms(pool),
+  ];
   return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool, specific, needed)];
 }
 

@@ -17,14 +17,14 @@ export const CODE_THEMES = {
   debugOutput: {
     category: 'style',
     faults:
-      /\b(?:remove|delete|drop|leftover|left[ -]over|stray|forgot\w*)\b.{0,20}(?:\bdebug(?:ging)? (?:logs?|prints?|statements?|code|output|logging)|console\.log|\bprint statements?|\bdbg!)|\bdebug(?:ging)? leftover/i,
+      /\b(?:remove|delete|drop|leftover|left[ -]over|stray|forgot\w*)\b.{0,20}(?:\bdebug(?:ging)? (?:logs?|prints?|statements?|code|output|logging)|console\.log|\bprint statements?|\bdbg!)|\bdebug(?:ging)? leftover|\bleft ?over from debugging/i,
     text: 'Do not leave debugging output in the code',
   },
   unusedCode: {
     category: 'style',
     faults:
       /^(?:[\w-]+:? ){0,2}unused\b|\b(?:is|are|seems?|looks?|appears?|now)(?: to be| now)? (?:unused|never (?:used|called|read)|no longer used|not used (?:any ?more|anywhere))|\b(?:isn't|aren't) used (?:any ?more|anywhere)|\b(?:remove|delete|drop)\b.{0,15}\bunused\b|\bdead code\b|^is (?:this|it) (?:\w+ )?(?:still )?used(?: anywhere)?\?|\bseems currently unused|\bdeclared but (?:never|not)/i,
-    unless: /\b(?:if|when|even|warning)\b|\b(?:tests?|ensure)\b/i,
+    unless: /\b(?:if|when|even|warning)\b|\b(?:tests?|ensure)\b|\bno longer used in\b/i,
     text: 'Delete code that is unused, or that a change leaves unused',
   },
   redundantCheck: {
@@ -38,14 +38,14 @@ export const CODE_THEMES = {
     text: 'Use named constants instead of magic numbers and repeated literals',
     category: 'style',
     faults: /\bmagic (?:numbers?|strings?|values?|constants?)\b/i,
-    asks: /\b(?:extract|move|make|define|introduce|put|pull|use|have|create|declare)\b(?: [\w`"'.-]+){0,4} (?:a |an |as |into |to |in )(?:a )?(?:named |shared |module-level |top-level )?(?:constants?|const)\b(?![ -](?:time|ref|pointer|expression))|\b(?:have|use|define) (?:named )?constants\b/i,
+    asks: /\b(?:extract|move|make|define|introduce|put|pull|use|have|create|declare)\b(?: [\w`"'.-]+){0,4} (?:a |an |as |into |to |in )(?:a )?(?:named |shared |module-level |top-level )?(?:constants?|const)\b(?![ -](?:time|ref|pointer|expression))|\b(?:have|use|define) (?:named )?constants\b|\b(?:using|come from|be) a (?:named )?constant\W*$/i,
     unless: /\bmagic \w+ (?:check|and fail)|\bverify\b|\b(?:capital|upper ?case|lower ?case|bytes|output)\b/i,
   },
   hardCoded: {
     text: 'Do not hard-code values that a setting, constant or existing source can supply',
     category: 'architecture',
     faults:
-      /\b(?:no|not|don't|shouldn't|never|avoid|instead of|rather than|replace(?: the)?)(?: be| use| using| the| a)? hard[ -]?cod(?:e|ed|ing)\b/i,
+      /\b(?:no|not|don't|shouldn't|never|avoid|instead of|rather than|replace(?: the)?)(?: be| use| using| the| a)? hard[ -]?cod(?:e|ed|ing)\b|\b(?:don't want to|why are we) hard[ -]?cod|\bhard-?coding\b.{0,25}\bis not an option/i,
     unless: /\bwhy not\b|\btests?\b|colou?rs?\b/i,
   },
   configurable: {
@@ -56,7 +56,7 @@ export const CODE_THEMES = {
   },
   existingHelper: {
     category: 'architecture',
-    asks: /\b(?:we (?:already )?have|there(?:'s| is| are) already) (?:an? |the |some )?(?:existing )?(?:`[^`]+` )?(?:helper|util\w*)s?\b(?! (?:call|that (?:is|was|take)))|\b(?:we already have|there(?:'s| is) already)(?: an?| the)? (?:`[^`]+`(?! in scope)|(?:function|method|hook|macro) (?:for|that|to)\b)|\b(?:re-?)?us(?:e|ing) (?:the |our |an )?(?:existing|provided) (?:`[^`]+` |\w+ )?(?:helper|util\w*|function|method|hook|macro)|\b(?:reinvent|re-?implement)ing\b|\b(?:re-?)?use (?:the|our) `[^`]+` (?:helper|util)|\buse (?:the )?`[^`]+`(?: \w+){0,2} (?:instead of|rather than) (?:manually|writing|doing|duplicating|repeating|rolling|open-coding|hand-)/i,
+    asks: /\b(?:we (?:already )?have|there(?:'s| is| are) already) (?:an? |the |some )?(?:existing )?(?:`[^`]+` )?(?:helper|util\w*)s?\b(?! (?:call|that (?:is|was|take)))|\b(?:we already have|there(?:'s| is) already)(?: an?| the)? (?:`[^`]+`(?! in scope)|(?:function|method|hook|macro) (?:for|that|to)\b)|\b(?:re-?)?us(?:e|ing) (?:the |our |an )?(?:existing|provided) (?:`[^`]+` |\w+ )?(?:helper|util\w*|function|method|hook|macro)|\b(?:reinvent|re-?implement)ing\b|\b(?:re-?)?use (?:the|our) `[^`]+` (?:helper|util)|\buse (?:the )?`[^`]+`(?: \w+){0,2} (?:instead of|rather than) (?:manually|writing|doing|duplicating|repeating|rolling|open-coding|hand-)|\bthere(?:'s| is) an existing (?:function|helper|util\w*|method|hook)/i,
     text: 'Reuse existing helpers$1 instead of writing an equivalent',
     unless: /\binstead of `/i,
   },
@@ -64,7 +64,7 @@ export const CODE_THEMES = {
     text: 'Move repeated logic into one shared helper instead of copying it',
     category: 'architecture',
     faults:
-      /\b(?:code|logic) duplication|\bduplicat(?:e|ed|ing|es) (?:the |this |a lot of |some )?(?:same )?(?:code|logic)|\b(?:avoid|reduce|less|remove)(?: the| some| this)? (?:duplication|repetition)|\b(?:logic|code|block) is (?:\w+ )?(?:duplicated|repeated)|\b(?:extract|factor|move|refactor|pull)\w*\b.{0,40}\b(?:shared|common|reusable) (?:helper|function|method|util)|\bDRY\b(?![ -]run)|\b(?:a lot|lots|a bit|quite a bit) of duplication|\bde-?duplicate (?:this|the) (?:logic|code)|\b(?:code|logic|block)\b.{0,20}\bduplicated\b/i,
+      /\b(?:code|logic) duplication|\bduplicat(?:e|ed|ing|es) (?:the |this |a lot of |some )?(?:same )?(?:code|logic)|\b(?:avoid|reduce|less|remove)(?: the| some| this)? (?:duplication|repetition)|\b(?:logic|code|block) is (?:\w+ )?(?:duplicated|repeated)|\b(?:extract|factor|move|refactor|pull)\w*\b.{0,40}\b(?:shared|common|reusable) (?:helper|function|method|util)|\bDRY\b(?![ -]run)|\b(?:a lot|lots|a bit|quite a bit) of duplication|\bde-?duplicate (?:this|the) (?:logic|code)|\b(?:code|logic|block)\b.{0,20}\bduplicated\b|\bthis is (?:\w+ )?duplicated\b|\bthis code duplicates|\bthis duplication\b|\b(?:rather than|instead of) (?:duplicat|copy-?past|repeat)\w+ (?:them|it|this|the)\b/i,
     reach: 'commonplace',
   },
   smallFunctions: {
@@ -78,6 +78,32 @@ export const CODE_THEMES = {
     category: 'architecture',
     asks: /\b(?:extract|factor|pull|split|move|break)\w*\b.{0,50}\b(?:in|into|to|as) (?:an? |its |their )?(?:separate|own|dedicated|small|private|helper|utility) (?:\w+ )?(?:functions?|methods?|helpers?)\b/i,
     reach: 'commonplace',
+    unless: /duplicat|\bre-?use|\b(?:multiple|several|two|both) places/i,
+  },
+  optionsObject: {
+    text: 'Group a long list of parameters into one object or struct',
+    category: 'api',
+    asks: /\b(?:use|pass|take|accept)(?: in)? an? (?:single )?(?:options?|config|params?) (?:object|struct|bag)\b/i,
+    faults: /\b(?:too|so) many (?:\w+ )?(?:parameters|params|arguments|args)\b/i,
+  },
+  booleanComparison: {
+    text: 'Test a boolean directly instead of comparing it with true or false',
+    category: 'style',
+    faults:
+      /\b(?:no need (?:to|for)|don't need|avoid|redundant|unnecessary)\b.{0,20}(?:[!=]==? ?(?:true|false)\b|===`? for booleans)/i,
+  },
+  inferredTypes: {
+    text: 'Leave out type annotations that the compiler infers',
+    category: 'types',
+    faults:
+      /\btypes?(?: annotations?| param\w*)? (?:can|will|should) be inferred|\b(?:unnecessary|redundant|no need for(?: the| an?)?) (?:explicit )?type annotations?/i,
+    reach: 'choice',
+  },
+  blockingCalls: {
+    text: 'Keep blocking calls out of asynchronous code',
+    category: 'performance',
+    faults:
+      /\b(?:blocks?|blocking) the (?:\w+ )?(?:event[ -]loop|(?:main|ui) thread)|\bblocking (?:call|i\/?o)\b.{0,30}\basync/i,
   },
   needlessElse: {
     text: 'Leave out `else` after a branch that returns',
@@ -161,9 +187,9 @@ export const CODE_THEMES = {
     text: 'Keep public interfaces and defaults backward compatible',
     category: 'api',
     faults:
-      /\b(?:this|that|it)(?: change)?(?:'s| is| would be| will be| seems like| looks like) (?:\w+ )?a breaking change|\b(?:isn't|is) (?:this|that) a breaking change|\bbreaks? backwards?[ -]compat|\b(?:this|that)(?:'ll| will| would)(?: probably)? (?:be|introduce) a (?:major )?breaking change|\bbreak(?:s|ing)? (?:\w+ )?backwards?[ -]compat/i,
+      /\b(?:this|that|it)(?: change)?(?:'s| is| would be| will be| seems like| looks like) (?:\w+ )?a breaking change|\b(?:isn't|is) (?:this|that) a breaking change|\bbreaks? backwards?[ -]compat|\b(?:this|that)(?:'ll| will| would)(?: probably)? (?:be|introduce) a (?:major )?breaking change|\bbreak(?:s|ing)? (?:\w+ )?backwards?[ -]compat|\b(?:introduces|makes this|(?:'d|would) be(?: a problem and)?) a (?:\w+-)?breaking change|\b(?:breaks|breaking(?: \w+ and)?) (?:backwards?\W)?compat[ai]bility|\bcompatibility is broken|\bbreak(?:s|ing)? (?:any )?existing (?:users|code|clients|callers|configs?)/i,
     asks: /\b(?:keep|maintain|preserve|ensure|retain)\b.{0,30}\bbackwards?[ -]compat/i,
-    unless: /\b(?:heads up|indicates|changelog|note|mention|but)\b/i,
+    unless: /\b(?:heads up|indicates|changelog|note|mention|but)\b|^to keep\b|\bintentional|\bacceptable/i,
     reach: 'commonplace',
   },
   enums: {

@@ -37,6 +37,8 @@ const DOUBTS =
   /\b(?:overkill|not (?:needed|necessary|required|worth)|unnecessary|but (?:i|it|that|this|we)\b|or not\b|only (?:if|when)\b)/i;
 const NO_REQUEST =
   /^(?:i|we)(?:'ve| have|'ll| will| just| also)* (?:added|removed|changed|moved|made|updated|fixed|used|kept|did)\b|^i(?:'ll| will)\b|^(?:thanks|thank you|nice|great|love|good (?:idea|call|catch))\b|\b(?:is|are|'s|be|seems?) (?:totally |probably |perfectly )?(?:fine|ok|okay|acceptable|intentional)\b|\bi (?:don't|do not) (?:mind|care)/i;
+/** The reviewer is guessing at the author's reason, or has the cue's words only in a consequence. */
+const MUSES = /\bi(?: assume|'m assuming| presume| take it| see that)\b|\b(?:otherwise|technically)\b/i;
 const CASE_STYLES: Record<string, string> = { s: 'snake_case', c: 'camelCase', p: 'PascalCase', k: 'kebab-case' };
 
 export function themeOf(name: ThemeName): Theme {
@@ -72,17 +74,22 @@ function detailOf(name: ThemeName, found: RegExpExecArray): string | undefined {
   return name === 'prefix' || name === 'suffix' || name === 'specifier' ? detail : detail?.toLowerCase();
 }
 
-/** The themes that a comment raises, in the order that it raises them. */
-export function matchThemes(sentences: readonly string[], path: string): ThemeMatch[] {
+/**
+ * The themes that a comment raises, in the order that it raises them. `asking` tells which sentences are plain
+ * instructions: those are meant wherever in a comment they stand.
+ */
+export function matchThemes(sentences: readonly string[], path: string, asking: readonly boolean[] = []): ThemeMatch[] {
   const matches: ThemeMatch[] = [];
   const isLong = sentences.join(' ').length > LONG_COMMENT;
-  for (const [at, sentence] of sentences.slice(0, SENTENCES_READ).map(withoutLabel).entries()) {
+  for (const [at, labelled] of sentences.entries()) {
+    if (at >= SENTENCES_READ && !asking[at]) continue;
+    const sentence = withoutLabel(labelled);
     if (sentence.length > LONGEST_SENTENCE || NO_REQUEST.test(sentence)) continue;
-    const aside = (at > 0 && sentences.length > SENTENCES_READ) || isLong || undefined;
+    const aside = (!asking[at] && ((at > 0 && sentences.length > SENTENCES_READ) || isLong)) || undefined;
     for (const [name, { asks, faults, unless, paths }] of THEMES) {
       if (paths?.test(path) === false) continue;
       const found = findFault(faults, sentence) ?? findRequest(asks, sentence);
-      if (!found || unless?.test(sentence)) continue;
+      if (!found || unless?.test(sentence) || MUSES.test(sentence.slice(0, found.index))) continue;
       if (!matches.some((match) => match.name === name)) matches.push({ name, detail: detailOf(name, found), aside });
     }
   }

@@ -148,21 +148,34 @@ export const LAYOUT = {
     text: 'Spell names out instead of abbreviating them',
     category: 'naming',
     faults:
-      /\b(?:avoid|no|don't|do not|not)\b.{0,20}\babbreviat|\b(?:avoid|don't use|no|instead of) (?:\w+ )?(?:single|one)[ -](?:letter|char\w*) (?:var|name)/i,
+      /\b(?:avoid|no|don't|do not|not)\b.{0,20}\babbreviat|\b(?:avoid|don't use|no|instead of) (?:\w+ )?(?:single|one)[ -](?:letter|char\w*) (?:var|name)|\bdon't (?:add|use) abreviat|\b(?:single|one)[ -]letter (?:variable|name)s? (?:is|are) /i,
+  },
+  positiveNames: {
+    text: 'Name booleans for the positive case, so that no condition is a double negative',
+    faults: /\b(?:avoid|not have|no)\b.{0,12}\b(?:double negati|negat(?:ive|ed)"? (?:boolean|flag|name))/i,
+    category: 'naming',
+  },
+  booleanNames: {
+    text: 'Start the names of booleans with a word such as `is` or `has`',
+    asks: /\bbool(?:ean)?s?\b.{0,50}\b(?:with|prefix) ["`]?(?:is|has)["`]?(?: or\b|\/|\W*$)|\bprefix booleans? with ["`]?is\b/i,
+    reach: 'choice',
+    category: 'naming',
   },
   descriptiveNames: {
     text: 'Give variables, functions and files names that say specifically what they hold or do',
     category: 'naming',
-    asks: /\b(?:more (?:descriptive|meaningful|specific|explicit)|descriptive|meaningful|clearer) (?:\w+ )?nam(?:e|es|ing)\b|\b(?:re)?nam(?:e|es|ed|ing)\b.{0,50}\bmore (?:descriptive|meaningful|specific)|\b(?:a |find a |use a )better name\b|` is (?:a bit )?more descriptive\b/i,
+    asks: /\b(?:more (?:descriptive|meaningful|specific|explicit)|descriptive|meaningful|clearer) (?:\w+ )?nam(?:e|es|ing)\b|\b(?:re)?nam(?:e|es|ed|ing)\b.{0,50}\bmore (?:descriptive|meaningful|specific)|\b(?:a |find a |use a )better name\b|` is (?:a bit )?more descriptive\b|\b(?:re)?nam(?:e|ing)\b.{0,70}\b(?:(?:for|to improve) (?:clarity|readability)|to (?:clarify|be (?:a bit )?clearer|make (?:it|\w+ \w+) clear)|more (?:clear|precise|accurate|explicit))|\bnam(?:e|ing) (?:should|could|can) (?:reflect|describe|say|be (?:improved|clearer|better))|\bname (?:this|it) better|\bimprove the nam|\b(?:sensible|slightly better|more verbose) name\b|^better nam(?:e|ing)\b/i,
     faults:
-      /\bnam(?:e|ing)\b.{0,30}\b(?:is|seems|feels|sounds) (?:a (?:bit|little) |too |very |pretty |quite |rather )*(?:vague|generic|ambiguous|misleading|confusing|unclear)|\b(?:vague|misleading|confusing|ambiguous) (?:\w+ )?name\b|(?:isn't|not) a (?:good|great) name|\ba bad name\b|\bnot a (?:meaningful|descriptive) name|\bwhy (?:a |such a )?generic name/i,
+      /\bnam(?:e|ing)\b.{0,30}\b(?:is|seems|feels|sounds) (?:a (?:bit|little) |too |very |pretty |quite |rather )*(?:vague|generic|ambiguous|misleading|confusing|unclear)|\b(?:vague|misleading|confusing|ambiguous) (?:\w+ )?name\b|(?:isn't|not) a (?:good|great) name|\ba bad name\b|\bnot a (?:meaningful|descriptive) name|\bwhy (?:a |such a )?generic name|\bname\b.{0,45}\b(?:doesn't|does not) (?:\w+ )?(?:explain|describe|reflect|convey|sound accurate)|\b(?:bad|unclear|(?:too|really|very|a) generic|poor)(?: variable| function| method)? name\b|\bnot a good \w+ name|\bname (?:is (?:a )?bit )?confusing|\bconfused (?:with|by) (?:the )?nam/i,
     reach: 'commonplace',
   },
   consistentNames: {
     text: 'Name new things the way the existing code names the same concept',
     category: 'naming',
-    asks: /\b(?:re)?nam(?:e|es|ed|ing)\b.{0,60}\b(?:for consistency|consistent with|to match (?:the )?(?:other|existing))|\bconsistent (?:nam(?:e|es|ing)|terminology)|\buse the same (?:name|term)|\bfollow\w* (?:\w+ ){0,3}nam(?:e|ing) (?:convention|pattern)/i,
+    asks: /\b(?:re)?nam(?:e|es|ed|ing)\b.{0,60}\b(?:for consistency|consistent with|to match (?:the )?(?:other|existing))|\bconsistent (?:nam(?:e|es|ing)|terminology)|\buse the same (?:name|term)|\bfollow\w* (?:\w+ ){0,3}nam(?:e|ing) (?:convention|pattern)|\b(?:re)?nam(?:e|ing)\b.{0,60}\bto (?:align with|follow (?:our|the|other))|\b(?:for consistency|to be (?:more )?consistent)\b.{0,60}\b(?:re)?nam(?:e|ing)\b|\bfollow (?:the|other) naming\b/i,
     reach: 'commonplace',
+    faults: /\bnaming\b.{0,15}\b(?:inconsisten|not following)|\binconsistent naming/i,
+    unless: /^do we want\b|\bclear we use/i,
   },
   importsAtTop: {
     category: 'style',

@@ -32,7 +32,7 @@ export const SAFETY = {
     text: 'Do not swallow errors; handle, log or return them',
     category: 'errors',
     faults:
-      /\bswallow\w*\b.{0,25}\b(?:errors?|exceptions?|failures?)|\b(?:errors?|exceptions?)\b.{0,20}\bswallowed|\b(?:don't|do not|not|shouldn't|never|avoid|instead of|rather than|why)\b(?: \w+){0,3} (?:silently (?:ignor|fail|discard)|fail\w* silently|ignor(?:e|ing) (?:the |this |an |all )?(?:errors?|exceptions?))/i,
+      /\bswallow\w*\b.{0,25}\b(?:errors?|exceptions?|failures?)|\b(?:errors?|exceptions?)\b.{0,20}\bswallowed|\b(?:don't|do not|not|shouldn't|never|avoid|instead of|rather than|why)\b(?: \w+){0,3} (?:silently (?:ignor|fail|discard)|fail\w* silently|ignor(?:e|ing) (?:the |this |an |all )?(?:errors?|exceptions?))|\b(?:not|shouldn't|don't think we should)(?: be)? silently fail|\bsilently\b.{0,15}\brather than (?:fail|rais|throw)/i,
     unless: /\b(?:should|can|could|just|to) swallow|\bwhy not\b/i,
   },
   broadCatch: {
@@ -62,7 +62,7 @@ export const SAFETY = {
     category: 'errors',
     faults:
       /\b(?:don't|do not|shouldn't|should not|never|avoid|instead of|rather than|let's not|rather not)\b(?: \w+){0,2} `?\.?(?:panic(?:king|s)?|unwrap(?:s|ping)?)\b(?!_)/i,
-    unless: /\b(?:expect|unreachable|assert)\b/i,
+    unless: /\b(?:expect|unreachable|assert)\b|\bforce[ -]unwrap/i,
   },
   wrapErrors: {
     text: 'Wrap errors with context, and keep the original error as the cause',
@@ -72,7 +72,9 @@ export const SAFETY = {
   errorMessages: {
     text: 'Write error messages that say what went wrong and name the value involved',
     category: 'errors',
-    asks: /\b(?:more (?:descriptive|helpful|informative|specific|meaningful|useful|actionable)|better|clearer|descriptive|meaningful|helpful) (?:error|exception) messages?|\b(?:error|exception) messages?\b.{0,30}\b(?:more (?:descriptive|helpful|informative|specific|useful)|should (?:include|say|mention|tell))|\b(?:include|add|mention|print)\b.{0,40}\b(?:in|to) the (?:error|exception) message/i,
+    asks: /\b(?:more (?:descriptive|helpful|informative|specific|meaningful|useful|actionable)|better|clearer|descriptive|meaningful|helpful) (?:error|exception) messages?|\b(?:error|exception) messages?\b.{0,30}\b(?:more (?:descriptive|helpful|informative|specific|useful)|should (?:include|say|mention|tell))|\b(?:include|add|mention|print)\b.{0,40}\b(?:in|to) the (?:error|exception) message|\bimprove the error message/i,
+    faults:
+      /\berror message\b.{0,30}\b(?:confusing|unclear|misleading|cryptic|hard to understand|not (?:very )?(?:helpful|clear))/i,
   },
   logger: {
     text: 'Report through the logger instead of printing',

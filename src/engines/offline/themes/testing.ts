@@ -12,7 +12,7 @@ export const TESTING = {
     paths: TESTS,
   },
   tableTests: {
-    text: 'Cover similar cases with one parameterized test instead of several copies',
+    text: 'Write similar test cases as one parameterized test',
     category: 'testing',
     asks: /\btable[ -](?:driven|tests?)\b|\bparametri[sz]e|\bparameteri[sz]ed? (?:\w+ ){0,3}tests?|\buse\b.{0,10}\b(?:it|test|describe)\.each/i,
     paths: TESTS,
@@ -49,6 +49,19 @@ export const TESTING = {
       /\b(?:don't|do not|shouldn't|should not|avoid|never|not)\b(?: \w+){0,2} (?:test|mock|patch|touch|access)\w*(?: [\w']+){0,3} (?:internals?|private (?:\w+)|implementation details?)/i,
     paths: TESTS,
   },
+  fewerMocks: {
+    text: 'Use real objects in tests, and mock only what cannot run there',
+    category: 'testing',
+    faults:
+      /\b(?:fewer|too many|avoid(?: using)?) mocks\b|\b(?:too much|less) mocking|\breal \w+ (?:instead of|rather than) (?:a )?mock/i,
+    reach: 'choice',
+  },
+  separateTests: {
+    text: 'Give each scenario a test of its own',
+    category: 'testing',
+    asks: /\b(?:split|break|make|move)\b.{0,30}\b(?:(?:two|separate|multiple|individual) (?:separate )?test(?:s| cases)|(?:a separate|its own) test(?: case)?(?! (?:file|suite|class|module)))\b/i,
+    paths: TESTS,
+  },
   testNames: {
     text: 'Name each test after the behaviour that it checks',
     category: 'testing',
@@ -64,7 +77,7 @@ export const TESTING = {
   addTests: {
     text: 'Add tests for the behaviour that a change adds or fixes',
     category: 'testing',
-    asks: /\b(?:add|adding|needs?|missing|write|include|(?:can|could) we (?:also )?(?:have|get))\b(?: (?:an?|some|more|another|new|unit|few|couple|of|also|simple|corresponding))* (?:unit ?)?(?:tests?|test cases?|test coverage)\b(?! (?:file|util|helper|name|director|vector|data))/i,
+    asks: /\b(?:add|adding|needs?|missing|write|include|(?:can|could) we (?:also )?(?:have|get))\b(?: (?:an?|some|more|another|new|unit|few|couple|of|also|simple|corresponding))* (?:unit ?)?(?:tests?|test cases?|test coverage)\b(?! (?:file|util|helper|name|director|vector|data))|\b(?:good|nice|great|want) to have (?:an? |some |any )?(?:unit )?tests?\b|^do we have (?:an? |any )?tests? (?:for|with|that|here)\b|\b(?:let's|should)(?: also)? have (?:a|some)(?: additional)? tests?\b|\b(?:add|want|need)(?: an?| some)? (?:[\w-]+ )?(?:unit|specific|basic|additional) tests?\b|\bwe (?:should|need to)(?: also)? test (?:that|this|the)\b/i,
     reach: 'commonplace',
     faults:
       /\b(?:doesn't|does not) have (?:a|any) tests?\b|\b(?:is|are) (?:untested|not (?:tested|covered by (?:a |any )?tests?))|\b(?:has|have|there are) no tests?\b/i,

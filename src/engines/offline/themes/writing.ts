@@ -35,7 +35,7 @@ export const WRITING = {
     text: 'Delete code instead of commenting it out',
     category: 'style',
     faults:
-      /\b(?:remove|delete|drop|leave|leaving|why|no)\b.{0,30}\bcommented(?:[ -]out)? (?:code|lines?|block|tests?)|\b(?:remove|delete)\b.{0,30}\bcomment(?:ed|ing)(?: it| them)?[ -]out|^commented[ -]out code|\bwhy (?:is|are) \w+ commented out/i,
+      /\b(?:remove|delete|drop|leave|leaving|why|no)\b.{0,30}\bcommented(?:[ -]out)? (?:code|lines?|block|tests?)|\b(?:remove|delete)\b.{0,30}\bcomment(?:ed|ing)(?: it| them)?[ -]out|^commented[ -]out code|\bwhy (?:is|are) \w+ commented out|\b(?:not have|avoid) commented[ -]out code/i,
   },
   trackedTodo: {
     text: 'Link every TODO comment to an issue that tracks it',
@@ -89,7 +89,7 @@ export const WRITING = {
   docComment: {
     text: 'Give new functions and types a doc comment that says what they do',
     category: 'documentation',
-    asks: /\b(?:add|adding|needs?|missing|deserves?|have|write|give|include|use)\b(?: [\w-]+){0,3} (?:doc[ -]?(?:strings?|comments?|blocks?)|java ?docs?|js ?docs?|go ?docs?|kdocs?|rustdocs?|tsdocs?|xml docs?)\b|\b(?:comment|description|document\w*)\b.{0,30}\b(?:(?:what|of|for|to|about) (?:each of )?(?:this|these|the) (?:new )?(?:function|method|class|struct)(?:s|es)?)\b/i,
+    asks: /\b(?:add|adding|needs?|missing|deserves?|have|write|give|include|use)\b(?: [\w-]+){0,3} (?:doc[ -]?(?:strings?|comments?|blocks?)|java ?docs?|js ?docs?|go ?docs?|kdocs?|rustdocs?|tsdocs?|xml docs?)\b|\b(?:comment|description|document\w*)\b.{0,30}\b(?:(?:what|of|for|to|about) (?:each of )?(?:this|these|the) (?:new )?(?:function|method|class|struct)(?:s|es)?)\b|\bcomment above (?:this|the) (?:struct|class|method|function)|\b(?:class|function|method)-level (?:code )?comment|\ba (?:go ?doc|js ?doc|java ?doc|doc ?string)(?: comment)?(?: here)? (?:would|might) (?:be|help)/i,
   },
   citeSource: {
     text: 'Link the issue or source behind a workaround or borrowed code in a comment',
@@ -99,13 +99,14 @@ export const WRITING = {
   explainWhy: {
     text: 'Add a comment that explains why wherever code is not obvious',
     category: 'documentation',
-    asks: /\b(?:add|adding|leave|put|needs?|deserves?|worth|use|include|write)\b(?: [\w-]+){0,3} comments?\b.{0,40}\b(?:why|reason|rationale|explain\w*)\b|\b(?:explain|document)\w*\b.{0,25}\bin a (?:code )?comment|\b(?:deserves?|worth|warrants?) a (?:\w+ )?comment|\ba comment (?:explaining |on |about )?why\b.{0,50}\b(?:useful|helpful|good|nice)/i,
+    asks: /\b(?:add|adding|leave|put|needs?|deserves?|worth|use|include|write)\b(?: [\w-]+){0,3} comments?\b.{0,40}\b(?:why|reason|rationale|explain\w*)\b|\b(?:explain|document)\w*\b.{0,25}\bin a (?:code )?comment|\b(?:deserves?|worth|warrants?) a (?:\w+ )?comment|\ba comment (?:explaining |on |about )?why\b.{0,50}\b(?:useful|helpful|good|nice)|\b(?:add|adding|leave|put|having)(?: an?| some)(?: \w+)? comment(?: here| above)? (?:that|about|on|stating|indicating|saying|explan\w+|describing|to that effect)\b|\ba (?:\w+ )?comment\b.{0,70}\b(?:would|could) be (?:\w+ )?(?:helpful|useful|valuable|nice|good)|^(?:maybe |please )?(?:a comment to explain|document why)|\b(?:you|we) comment (?:where|why)\b|\b(?:add|put|leave) a comment here(?:[?.]?$| -)/i,
     reach: 'commonplace',
+    unless: /\bskip comment|\babove (?:this|the) (?:struct|class|method|function)|\breturn values?\b/i,
   },
   userDocs: {
     text: 'Document new options and behaviour in the user docs as part of the same change',
     category: 'documentation',
-    asks: /\b(?:add|mention|document|describe|explain|include)\w*\b.{0,30}\b(?:to|in) (?:the |our )?(?:user )?`?(?:docs|documentation|readme|user ?guide)\b|\b(?:update|add|needs?|missing)(?: the| some| our)? (?:user docs|docs (?:page|site)|readme)\b|\bupdate the (?:docs|documentation)\b(?! here)|\b(?:should|needs to|must) (?:also )?be documented (?:somewhere )?in the (?:docs|readme|documentation|manual)|\b(?:should|can|could) (?:we|you)(?: also)? (?:document this(?: change| feature| option)?\W*$|(?:change|update) (?:the )?doc(?:s|umentation)\b)/i,
+    asks: /\b(?:add|mention|document|describe|explain|include)\w*\b.{0,30}\b(?:to|in) (?:the |our )?(?:user )?`?(?:docs|documentation|readme|user ?guide)\b|\b(?:update|add|needs?|missing)(?: the| some| our)? (?:user docs|docs (?:page|site)|readme)\b|\bupdate the (?:docs|documentation)\b(?! here)|\b(?:should|needs to|must) (?:also )?be documented (?:somewhere )?in the (?:docs|readme|documentation|manual)|\b(?:should|can|could) (?:we|you)(?: also)? (?:document this(?: change| feature| option)?\W*$|(?:change|update) (?:the )?doc(?:s|umentation)\b)|\b(?:add|adding)(?: some)? (?:docs|documentation) (?:around|for|about) (?:this|these|the) new\b/i,
     reach: 'commonplace',
     unless: /\b(?:link|function|comment|return)/i,
   },
