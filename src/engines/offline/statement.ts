@@ -31,9 +31,9 @@ export interface Statement {
 const EDITS_THE_DIFF =
   /^(?:do not )?(?:add|remove|delete|drop|change|update|rename|move|keep|leave|use|touch|replace|set) /;
 const VAGUE = /\b(?:some|many|others|like|different|consistent naming|such|both|the new|each time|its|their)\b/;
-/** A job for this pull request, a remark on its wording, or a note that something is unused. */
+/** A job for this pull request, a remark on its wording, or code named with no word of what it is for. */
 const ONE_OFF =
-  /\b(?:all (?:of )?the|anywhere$|(?:people|folks|users) to)\b|^do not (?:make (?:any )?changes|change|touch|modify|mess|drop|remove|invent|encourage|force|document|mention) /;
+  /\b(?:all (?:of )?the|anywhere$|^use c0de\d+ to (?:maintain|keep|be|stay) consistent|(?:people|folks|users) to)\b|^do not (?:make (?:any )?changes|change|touch|modify|mess|drop|remove|invent|encourage|force|document|mention) /;
 /** "In Scala" and "for string concatenation" are kinds of place. */
 const NAMES_A_FIELD =
   /\bin (?:new code|production|[A-Z][\w+#]+)(?:$|[;,])|^use (?:the )?c0de\d+ for (?!an? |the |better|more)[a-z-]+(?: [a-z-]+){1,2}$/;
