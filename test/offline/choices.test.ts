@@ -26,6 +26,7 @@ describe('one request in everyday phrasings', () => {
       ['`List.of` instead of `Arrays.asList`', 'Can we use List.of here?'],
       'Use `List.of` instead of `Arrays.asList`.',
     ],
+    ['run()', ["Don't log file names.", 'Never log filenames.'], 'Never log filenames.'],
     ['run()', ['Never log email addresses.', "We don't log email addresses."], 'Never log email addresses.'],
     [
       'run()',
@@ -83,7 +84,7 @@ describe('a remark about one change', () => {
   it.each([
     "Don't use the `edge` image.",
     "We don't use `oldTarget` anywhere.",
-    'Avoid heap allocations.',
+    'We try to avoid heap allocations.',
     "Don't make changes to the `Cart` type.",
     'All the `SHOP_*` variables should be prefixed with `APP` because that is our convention.',
   ])('is no rule when it is said once: %s', async (body) => {

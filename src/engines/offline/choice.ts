@@ -93,10 +93,16 @@ export function occursIn(terms: readonly string[], lines: string): boolean {
   );
 }
 
+/** "File names" are "filenames", though stemming cut an "e" from the first. */
+function spellAlike(ours: readonly string[], theirs: readonly string[]): boolean {
+  const [a, b] = [ours, theirs].map((terms) => terms.join('').replaceAll('e', ''));
+  return ours.length !== theirs.length && a === b;
+}
+
 function compare(ours: readonly string[] = [], theirs: readonly string[] = []): 'unsaid' | 'same' | 'different' {
   if (ours.length === 0 || theirs.length === 0) return 'unsaid';
   const shared = ours.filter((term) => theirs.includes(term)).length;
-  return shared === Math.min(ours.length, theirs.length) ? 'same' : 'different';
+  return shared === Math.min(ours.length, theirs.length) || spellAlike(ours, theirs) ? 'same' : 'different';
 }
 
 /** Whether a request, made on `lines`, makes the choice that a rule makes. Each side is compared with its own kind only. */
@@ -115,7 +121,7 @@ export function choosesAlike(rule: Choice, request: Choice, lines: string): bool
   // `Date.now` holds all of `now`, and is still what "use `now` instead of `Date.now`" turns down.
   if (compare(rule[otherSide], request[side]) === 'same' && request[side].length === rule[otherSide].length)
     return false;
-  const extra = request[side].length - rule[side].length;
+  const extra = spellAlike(request[side], rule[side]) ? 0 : request[side].length - rule[side].length;
   if (extra < 0 || extra > 1) return false;
   const isTelling = rule[side].some((term) => !EVERYDAY.has(term));
   return isTelling || (extra === 0 && occursIn(rule.unwanted, lines));

@@ -52,11 +52,8 @@ function describesTheDiff(text: string, lines: string): boolean {
 function lacksScope({ force, words }: Instruction, features: readonly string[]): boolean {
   if (ONE_OFF.test(words)) return true;
   const isBare = features.includes('forbids') && !/ (?:in|for|on|from|when|unless|where|through|with) |; /.test(words);
-  return (
-    isBare &&
-    force !== 'policy' &&
-    /^(?:do not \w+|avoid(?: using)?) the |^avoid \w+ (?:allocation|cop(?:y|ie)|overhead|call)s?$/.test(words)
-  );
+  const bansOneThing = force !== 'policy' && /^(?:do not \w+|avoid(?: using)?) the /.test(words);
+  return isBare && (bansOneThing || /^avoid \w+ (?:allocation|cop(?:y|ie)|overhead|call)s?$/.test(words));
 }
 
 function findReach(instruction: Instruction, fitness: Fitness, features: readonly string[]): Reach {
