@@ -28,10 +28,14 @@ export interface FolderFacts {
 /** Decides where rules go, from the tree as it is now. */
 export class Folders {
   private readonly packages: Set<string>;
+  private readonly threadsByArea = new Map<string, number>();
 
   constructor(private readonly facts: FolderFacts) {
     const manifests = [...facts.files].filter((file) => MANIFEST.test(posix.basename(file)));
     this.packages = new Set(manifests.map((file) => posix.dirname(file)).filter((folder) => folder !== '.'));
+    for (const [file, threads] of Object.entries(facts.reviewedPaths)) {
+      for (const area of upwardsFrom(file)) this.threadsByArea.set(area, this.threadsIn(area) + threads);
+    }
   }
 
   exists(path: string): boolean {
@@ -88,8 +92,7 @@ export class Folders {
   }
 
   private threadsIn(area: string): number {
-    const counts = Object.entries(this.facts.reviewedPaths);
-    return counts.reduce((sum, [file, threads]) => sum + (isWithin(file, area) ? threads : 0), 0);
+    return this.threadsByArea.get(area) ?? 0;
   }
 
   /** A rule found where most review happens anyway is not about that place. */
