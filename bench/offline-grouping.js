@@ -21,6 +21,7 @@ const lessons = texts.map((text, id) => {
     requests: [text],
     mentions: [],
     swaps: [],
+    choices: [],
     added: [],
     themes: [],
   };

@@ -1,7 +1,7 @@
 import type { Usage } from '../engines/engine.js';
 import { count } from '../workspace/plain-text.js';
 
-export function formatDollars(dollars: number | null): string {
+function formatDollars(dollars: number | null): string {
   if (dollars === null) return 'price unknown';
   return `$${dollars.toFixed(dollars > 0 && dollars < 0.1 ? 4 : 2)}`;
 }

@@ -30,9 +30,10 @@ export function explainYield(threads: readonly Thread[], rules: number): string 
   }
   if (rules >= FEW_RULES) return undefined;
   const pulls = new Set(threads.map(({ pr }) => pr)).size;
-  const found = rules === 0 ? 'no request' : `only ${count(rules, 'request')}`;
+  const found =
+    rules === 0 ? 'no request that recurs' : `only ${count(rules, 'request that recurs', 'requests that recur')}`;
   return (
-    `In ${count(threads.length, 'thread')} of ${count(pulls, 'pull request')}, the offline engine found ${found} that recurs ` +
+    `In ${count(threads.length, 'thread')} of ${count(pulls, 'pull request')}, the offline engine found ${found} ` +
     'and can be put as a rule. A model also understands requests that are implied, asked as questions or worded ' +
     `differently each time. ${WITH_A_MODEL}`
   );
