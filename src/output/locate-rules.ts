@@ -1,5 +1,6 @@
 import type { Rule, Rulebook } from '../rulebook/rule.js';
 import { comparable, resemblance } from '../rulebook/wording.js';
+import { groupBy } from '../workspace/group-by.js';
 import type { AgentFile } from './agent-file.js';
 import { type Bullet, bulletsOf } from './blocks.js';
 
@@ -31,11 +32,7 @@ export function locateRules(
   const markers = layout?.markers ?? true;
   const located = new Map<Rule, Position>();
   const free = new Set(positionsIn(files));
-  const byWords = new Map<string, Position[]>();
-  for (const position of free) {
-    const words = comparable(position.bullet.words);
-    byWords.set(words, [...(byWords.get(words) ?? []), position]);
-  }
+  const byWords = groupBy(free, ({ bullet }) => [comparable(bullet.words)]);
   const pair = (
     strength: (rule: Rule, position: Position) => number | boolean,
     among: (rule: Rule) => Position[] = () => [...free],

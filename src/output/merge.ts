@@ -80,10 +80,9 @@ export function mergeRules({ stored, files, positions, next }: MergeInput, overf
   const before = new Map(stored.rules.map((rule) => [rule.id, rule]));
   const { markers } = files.output;
   const markersSwitched = markers !== (stored.layout?.markers ?? true);
-  const homeOf = (rule: Rule): AgentFile => files.open(files.pathFor(rule.location));
   const fileFor = (rule: Rule): AgentFile => {
     if (rule.file && isOverflow(rule) === overflow.has(rule.id)) return files.open(rule.file);
-    return overflow.has(rule.id) ? topicFileFor(rule, files) : homeOf(rule);
+    return overflow.has(rule.id) ? topicFileFor(rule, files) : files.open(files.pathFor(rule.location));
   };
 
   const places: Merged['places'] = new Map();

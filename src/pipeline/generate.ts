@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { relative } from 'node:path';
+import { toGitHubTime } from '../history/time.js';
 import { applyChanges, assertWritable, type FileChange } from '../output/apply.js';
 import { splitLines, usualEnding } from '../output/lines.js';
 import { planAgentFiles } from '../output/plan.js';
@@ -55,10 +56,7 @@ export async function generate(run: Run, current: CurrentRules): Promise<Generat
   const changes = [...plan.changes];
   if (differsInSubstance(stored, plan.rulebook)) {
     const before = readBytes(workspace.provenanceFile)?.toString('utf8');
-    const generatedAt = run
-      .now()
-      .toISOString()
-      .replace(/\.\d+Z$/, 'Z');
+    const generatedAt = toGitHubTime(run.now().getTime());
     const after = formatProvenance({ ...plan.rulebook, generatedAt }).replaceAll(
       '\n',
       usualEnding(splitLines(before ?? '')),

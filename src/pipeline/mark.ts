@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { earliest, latest, secondsBefore } from '../history/time.js';
 import type { Thread } from '../history/types.js';
 import { isModel, type Mark } from '../rulebook/rule.js';
 import { stageDir, type Workspace } from '../workspace/paths.js';
@@ -23,17 +24,10 @@ export function isCovered(thread: Thread, mark: Mark, storedSince: string | unde
   return thread.activeAt >= (mark.from ?? '') && thread.activeAt <= mark.through && isInWindow && wasWanted;
 }
 
-export function lastActivity(threads: readonly Thread[]): string {
-  return (
-    threads
-      .map(({ activeAt }) => activeAt)
-      .sort()
-      .at(-1) ?? ''
-  );
-}
+const activityOf = (threads: readonly Thread[]): string[] => threads.map(({ activeAt }) => activeAt);
 
-function secondBefore(time: string): string {
-  return new Date(Date.parse(time) - 1000).toISOString().replace('.000', '');
+export function lastActivity(threads: readonly Thread[]): string {
+  return latest(activityOf(threads)) ?? '';
 }
 
 export interface Reading {
@@ -53,18 +47,18 @@ export function advanceMark(
   if (!isModel(engine) && modelMark(previous)) return previous;
   const newest = lastActivity(threads);
   if (!newest) return previous;
-  const firstGap = unjudged.map(({ activeAt }) => activeAt).sort()[0];
+  const firstGap = earliest(activityOf(unjudged));
   const joinsPrevious = previous && isModel(previous.engine) === isModel(engine) && (since ?? '') <= previous.through;
   const start = joinsPrevious && (previous.since ?? '') < (since ?? '') ? previous.since : since;
   // An export does not say what it leaves out, so the mark claims no more than the threads that were there.
-  const oldest = threads.map(({ activeAt }) => activeAt).sort()[0] ?? '';
+  const oldest = earliest(activityOf(threads)) ?? '';
   const from = joinsPrevious && (previous.from ?? '') < oldest ? previous.from : oldest;
   const end = joinsPrevious && previous.through > newest ? previous.through : newest;
   return {
     engine,
     since: start,
     from,
-    through: firstGap ? secondBefore(firstGap) : end,
+    through: firstGap ? secondsBefore(firstGap, 1) : end,
     authors: authors === 'all' ? undefined : authors,
   };
 }

@@ -2,7 +2,7 @@ import { join, relative } from 'node:path';
 import { readDownloadState } from '../history/store.js';
 import type { Thread } from '../history/types.js';
 import type { Entry, Evidence, FunnelStep, Report } from '../output/report/report.js';
-import { type Rule, type Rulebook, type Source, threadOf, writtenRules } from '../rulebook/rule.js';
+import { describeDecision, type Rule, type Rulebook, type Source, threadOf, writtenRules } from '../rulebook/rule.js';
 import { TOPICS, topicHeading } from '../rulebook/topics.js';
 import { comparable } from '../rulebook/wording.js';
 import { normalizePath, stageDir, type Workspace } from '../workspace/paths.js';
@@ -33,12 +33,6 @@ async function quoteThread(thread: Thread, cited: number, redact: Redact): Promi
     comments: await Promise.all(comments),
     omitted: thread.comments.length - shown.length,
   };
-}
-
-function describeDecision({ edited, override, origin }: Rule): string | undefined {
-  if (edited) return 'edited by hand';
-  if (override) return 'worded by an override';
-  return origin === 'adopted' ? 'adopted from an existing fence' : undefined;
 }
 
 /** The top file first, and each file's topics in their usual order. */

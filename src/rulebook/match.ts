@@ -1,3 +1,4 @@
+import { groupBy } from '../workspace/group-by.js';
 import { type Rule, threadOf } from './rule.js';
 import { comparable, saysTheSame } from './wording.js';
 
@@ -21,12 +22,8 @@ export function findMatches(
   newcomers: readonly Identity[],
   known: readonly Identity[],
 ): { index: number; strength: number }[][] {
-  const byWords = new Map<string, number[]>();
-  const byThread = new Map<number, number[]>();
-  known.forEach(({ wordings, threads }, index) => {
-    for (const words of wordings.map(comparable)) byWords.set(words, [...(byWords.get(words) ?? []), index]);
-    for (const thread of threads) byThread.set(thread, [...(byThread.get(thread) ?? []), index]);
-  });
+  const byWords = groupBy(known.keys(), (index) => known[index]?.wordings.map(comparable) ?? []);
+  const byThread = groupBy(known.keys(), (index) => known[index]?.threads ?? []);
 
   return newcomers.map(({ wordings, threads }) => {
     const shared = new Map<number, number>();

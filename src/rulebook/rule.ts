@@ -103,6 +103,13 @@ export function isPinned(rule: Rule): boolean {
   return isPersons(rule) || Boolean(rule.moved);
 }
 
+/** How a person came to word the rule; undefined for an engine's words. */
+export function describeDecision({ edited, override, origin }: Rule): string | undefined {
+  if (edited) return 'edited by hand';
+  if (override) return 'worded by an override';
+  return origin === 'adopted' ? 'adopted from an existing fence' : undefined;
+}
+
 export function isRemovedByPerson(rule: Rule): boolean {
   return rule.absence === 'deleted' || rule.absence === 'dropped';
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { rulesForPaths, rulesInFolder, searchRules } from '../../rulebook/queries.js';
-import { pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
+import { describeDecision, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
 import { decodeText } from '../../workspace/decode.js';
 import { UserError } from '../../workspace/errors.js';
 import { leavesRoot, normalizePath, stageDir, type Workspace } from '../../workspace/paths.js';
@@ -60,19 +60,17 @@ async function loadQuotes({ err }: Context, workspace: Workspace, rules: readonl
   return new Map(comments.map(({ id, body, diff }) => [id, { body, diff }]));
 }
 
-function describeOrigin(rule: Rule): string {
-  if (rule.edited) return 'edited by hand';
-  if (rule.override) return 'worded by an override';
-  return rule.origin === 'adopted' ? 'adopted from an existing fence' : `mined by ${rule.origin}`;
-}
-
 function printRule({ out }: Context, rule: Rule, quotes?: Quotes): void {
   const { bold, dim, cyan, yellow } = out.paint;
   const pulls = pullsOf(rule.sources);
   out.line(`${bold(`Rule ${rule.id}`)}  ${rule.text}`);
   if (rule.absence) out.line(`  ${yellow(`Not written: ${rule.why}.`)}`);
   const place = rule.absence ? '' : `, in ${rule.file ?? rule.location}${rule.scope ? ` for ${rule.scope}` : ''}`;
-  out.line(dim(`  Score ${rule.score.toFixed(2)}, ${rule.category}${place}, ${describeOrigin(rule)}`));
+  out.line(
+    dim(
+      `  Score ${rule.score.toFixed(2)}, ${rule.category}${place}, ${describeDecision(rule) ?? `mined by ${rule.origin}`}`,
+    ),
+  );
   if (pulls.length === 0) out.line('  No review comment is recorded for it.');
   else out.line(`  ${count(rule.sources.length, 'comment')} in ${count(pulls.length, 'pull request')}:`);
   for (const { id, pr, author, date, path, url } of rule.sources) {

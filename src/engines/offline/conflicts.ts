@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import { keywords } from '../../rulebook/wording.js';
+import { groupBy } from '../../workspace/group-by.js';
 import { contradict } from './agreement.js';
 import { readChoice } from './choice.js';
 import { swapsOf } from './from-edits.js';
 import { nameOf, stanceOf } from './names.js';
-import { countPulls, groupBy, NEAR_MISS, type Pool, type Proposal, type Witness } from './proposal.js';
+import { countPulls, NEAR_MISS, type Pool, type Proposal, type Witness } from './proposal.js';
 
 const VERBS = /^(?:always |never |do not )?(?:use|prefer|call|avoid(?: using)?) /i;
 const PLACE = / (?:in|when|on) [^`]+$/;

@@ -1,6 +1,7 @@
+import { groupBy } from '../../workspace/group-by.js';
 import { type Choice, choosesAlike, readChoice } from './choice.js';
 import { wordSwap } from './from-edits.js';
-import { countPulls, enlist, groupBy, type Pool, type Proposal, propose, type Witness } from './proposal.js';
+import { countPulls, enlist, type Pool, type Proposal, propose, type Witness } from './proposal.js';
 import { proposeQuote, type Quote, quotesIn, rankQuotes } from './quotes.js';
 
 /** The threads, not yet used, that make the same choice as a rule. */

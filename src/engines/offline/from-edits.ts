@@ -1,5 +1,6 @@
+import { groupBy } from '../../workspace/group-by.js';
 import type { Swap } from './edits.js';
-import { countPulls, groupBy, type Pool, type Proposal, propose, type Witness } from './proposal.js';
+import { countPulls, type Pool, type Proposal, propose, type Witness } from './proposal.js';
 
 const CONFIDENCE = { code: 0.82, term: 0.78 };
 /** Swapping two of these changes what code does, so it mends one bug and teaches nothing. */

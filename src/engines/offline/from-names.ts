@@ -1,8 +1,9 @@
+import { groupBy } from '../../workspace/group-by.js';
 import { isTestPath } from './category.js';
 import { wordSwap } from './from-edits.js';
 import type { Mention } from './mentions.js';
 import { isDistinctive, isFileName, nameOf, stanceOf } from './names.js';
-import { countPulls, enlist, groupBy, type Pool, type Proposal, propose, type Witness } from './proposal.js';
+import { countPulls, enlist, type Pool, type Proposal, propose, type Witness } from './proposal.js';
 import { quotesIn, rankQuotes } from './quotes.js';
 
 interface Wording {

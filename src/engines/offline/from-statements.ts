@@ -1,3 +1,4 @@
+import { groupBy } from '../../workspace/group-by.js';
 import { createTextIndex } from '../similarity.js';
 import { echoes, forbids } from './agreement.js';
 import { readChoice } from './choice.js';
@@ -7,7 +8,6 @@ import {
   countPulls,
   enlist,
   FEWEST_PULLS_NEEDED,
-  groupBy,
   NEAR_MISS,
   type Pool,
   type Proposal,

@@ -1,10 +1,10 @@
 import { keywords } from '../../rulebook/wording.js';
+import { groupBy } from '../../workspace/group-by.js';
 import { isDistinctive, isFileName } from './names.js';
 import {
   countPulls,
   enlist,
   FEWEST_PULLS_NEEDED,
-  groupBy,
   NEAR_MISS,
   type Pool,
   type Proposal,

@@ -57,16 +57,3 @@ export function propose(words: Omit<Proposal, 'support'>, witnesses: Iterable<Wi
   for (const witness of witnesses) enlist(proposal, witness, pool);
   return proposal;
 }
-
-/** Groups keep the order of their first members. An item is in one group for each distinct key that it has. */
-export function groupBy<Item>(items: Iterable<Item>, keysOf: (item: Item) => string[]): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    for (const key of new Set(keysOf(item))) {
-      const group = groups.get(key) ?? [];
-      group.push(item);
-      groups.set(key, group);
-    }
-  }
-  return groups;
-}

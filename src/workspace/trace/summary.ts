@@ -1,3 +1,4 @@
+import { groupBy } from '../group-by.js';
 import type { Attributes } from '../observers.js';
 import type { RecordedSpan } from './store.js';
 
@@ -64,26 +65,17 @@ function noteOf(attributes: Attributes = {}): string | undefined {
   return attributes['braindump.skipped'] ? 'up to date' : attributes['braindump.summary']?.toString();
 }
 
-function groupBy<Key>(spans: RecordedSpan[], keyOf: (span: RecordedSpan) => Key): Map<Key, RecordedSpan[]> {
-  const groups = new Map<Key, RecordedSpan[]>();
-  for (const span of spans) {
-    const key = keyOf(span);
-    if (!groups.get(key)?.push(span)) groups.set(key, [span]);
-  }
-  return groups;
-}
-
 export function summarizeTrace(spans: RecordedSpan[]): TraceSummary {
   const byId = new Map(spans.map((span) => [span.id, span]));
   const parentOf = (span: RecordedSpan): RecordedSpan | undefined => byId.get(span.parent ?? '');
-  const byParent = groupBy(spans, parentOf);
+  const byParent = groupBy(spans, (span) => [parentOf(span)]);
   const lastSeen = spans.reduce((latest, span) => Math.max(latest, span.end ?? span.start), 0);
   const childrenOf = (span: RecordedSpan): RecordedSpan[] => byParent.get(span) ?? [];
   const withDescendants = (span: RecordedSpan): RecordedSpan[] => [span, ...childrenOf(span).flatMap(withDescendants)];
   const pathTo = (span?: RecordedSpan): string[] => (span ? [...pathTo(parentOf(span)), span.name] : []);
 
   const fold = (siblings: RecordedSpan[]): Branch[] =>
-    [...groupBy(siblings, (span) => span.name)].map(([name, group]) => ({
+    [...groupBy(siblings, (span) => [span.name])].map(([name, group]) => ({
       name,
       count: group.length,
       milliseconds: Math.round(busyTime(group, lastSeen)),
