@@ -1,18 +1,35 @@
 // Imports point down this list. Folders on one line do not import each other.
-const layers = [['cli'], ['pipeline'], ['engines', 'output'], ['history', 'rulebook'], ['workspace']];
+const layers = [
+  ['cli'],
+  ['report'],
+  ['pipeline'],
+  ['plan'],
+  ['engines', 'agent-files'],
+  ['history', 'rulebook'],
+  ['llm'],
+  ['checkout', 'trace'],
+  ['workspace'],
+  ['text'],
+];
 
 const importDirection = layers.flatMap((layer, depth) =>
   layer.map((folder) => ({
     name: `${folder}-imports-downwards`,
     severity: 'error',
     from: { path: `^src/${folder}/` },
-    to: { path: '^src/', pathNot: `^src/(${[folder, ...layers.slice(depth + 1).flat()].join('|')})/` },
+    to: { path: '^src/[^/]+/', pathNot: `^src/(${[folder, ...layers.slice(depth + 1).flat()].join('|')})/` },
   })),
 );
 
 module.exports = {
   forbidden: [
     ...importDirection,
+    {
+      name: 'the-plan-is-pure',
+      severity: 'error',
+      from: { path: '^src/plan/' },
+      to: { pathNot: '^(src/(plan|rulebook)/|src/workspace/paths|(node:)?path$)' },
+    },
     {
       name: 'no-cycles',
       severity: 'error',

@@ -1,25 +1,30 @@
 import { defineConfig } from 'vitest/config';
 
-// Generous, because many tests spawn the program and none is meant to measure time.
-const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
+const project = (name, include, exclude = []) => ({
+  test: {
+    name,
+    include: [include],
+    exclude,
+    // Generous, because no test is meant to measure time.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    // Test files share their worker's modules, so the program and its libraries load once.
+    isolate: false,
+    env: { GIT_CONFIG_GLOBAL: '/dev/null' },
+    server: { deps: { inline: [/@actions\//] } },
+  },
+});
 
 export default defineConfig({
   // The inlined workflow parser ships source maps without their sources, which Vite warns of a hundred times.
   logLevel: 'error',
   test: {
-    // The default leaves a core idle while the workers wait for the programs they spawn.
+    // The default leaves a core idle while the workers wait for git.
     maxWorkers: '150%',
     projects: [
-      {
-        test: {
-          ...patience,
-          name: 'main',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/browser/**'],
-          server: { deps: { inline: [/@actions\//] } },
-        },
-      },
-      { test: { ...patience, name: 'browser', include: ['test/browser/**/*.test.ts'] } },
+      project('main', 'test/**/*.test.ts', ['test/browser/**', 'test/sweeps/**']),
+      project('sweeps', 'test/sweeps/**/*.test.ts'),
+      project('browser', 'test/browser/**/*.test.ts'),
     ],
   },
 });

@@ -6,9 +6,9 @@ import { writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { readExport } from '../dist/history/export.js';
+import { readExport } from '../dist/history/export/read.js';
 import { buildThreads } from '../dist/history/threads.js';
-import { silentProgress } from '../dist/workspace/observers.js';
+import { silentProgress } from '../dist/trace/observers.js';
 import { listHistories, mine, PROJECT, repoOf } from './offline-corpus.js';
 
 const SAMPLE_SIZE = 100;

@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readStatements } from '../dist/engines/offline/lesson.js';
-import { readExport } from '../dist/history/export.js';
+import { readExport } from '../dist/history/export/read.js';
 import { buildThreads } from '../dist/history/threads.js';
-import { silentProgress } from '../dist/workspace/observers.js';
+import { silentProgress } from '../dist/trace/observers.js';
 import { listHistories, PROJECT } from './offline-corpus.js';
 
 /** A feature must turn up in this many histories, which keeps any one project's vocabulary out. */

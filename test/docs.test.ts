@@ -21,6 +21,7 @@ test("the README's output is the demo's", async () => {
 test('the command reference has every command and flag, and no other flag', () => {
   const program = createProgram(
     async () => {},
+    process,
     () => {},
   );
   const reference = read('docs/commands.md');

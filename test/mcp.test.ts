@@ -56,6 +56,7 @@ test('it sees an edited bullet and a rewritten rulebook without a restart, and q
 
   const added = { text: 'Name zebras kindly.', example_good: 'const marty = zebra();' };
   shop.write('.braindump/rule_overrides.jsonl', `{"id": ${id}, "drop": true}\n${JSON.stringify(added)}\n`);
+  expect(await call('explain_rule', { id })).toContain('Not in force');
   await shop.run();
   expect(await call('search_rules', { query: 'formatMoney' })).toContain('No rule matches');
   expect(await call('explain_rule', { id })).toContain('Not in force');

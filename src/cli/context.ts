@@ -1,6 +1,6 @@
-import type { Environment } from '../workspace/observers.js';
-import type { Stage } from '../workspace/paths.js';
+import type { Environment } from '../environment.js';
 import type { Authors } from '../workspace/values.js';
+import type { Stage } from '../workspace/workspace.js';
 import type { Channel } from './terminal.js';
 
 /** Every flag, parsed. None has a default here, so that an absent flag never hides the config file. */
@@ -38,12 +38,22 @@ export interface Flags {
   output?: string;
 }
 
-export interface Context {
+/** All that the program gets from its process. Tests pass their own. */
+export interface Io {
+  env: Environment;
+  cwd: string;
+  /** A function, since opening it takes time that most commands need not spend. */
+  openStdin(): NodeJS.ReadStream;
+  stdout: NodeJS.WriteStream;
+  stderr: NodeJS.WriteStream;
+  /** From now on Ctrl-C calls `say`, and then ends the program. */
+  onInterrupt(say: () => void): void;
+}
+
+export interface Context extends Io {
   command: string;
   args: string[];
   flags: Flags;
-  env: Environment;
-  cwd: string;
   /** Whether there is a terminal to ask in. */
   interactive: boolean;
   /** For results. */
@@ -51,6 +61,9 @@ export interface Context {
   /** For progress and errors. */
   err: Channel;
   printJson(value: unknown): void;
+  warn(message: string): void;
+  /** Runs when the command ends, also by Ctrl-C. */
+  onExit(cleanUp: () => void): void;
 }
 
 export const EXIT = { done: 0, findings: 1, failed: 2, waiting: 3, interrupted: 130 } as const;

@@ -1,9 +1,11 @@
-import { type Engine, NO_USAGE, type Usage } from '../engines/engine.js';
+import { join } from 'node:path';
+import { fullName, type Repo } from '../checkout/repo.js';
+import type { Engine } from '../engines/engine.js';
+import { UserError } from '../errors.js';
 import type { Run } from '../pipeline/run.js';
-import { UserError } from '../workspace/errors.js';
-import type { Tracer } from '../workspace/observers.js';
-import { fullName, type Repo } from '../workspace/repo.js';
+import type { Tracer } from '../trace/observers.js';
 import { DATE_FORM, readDate } from '../workspace/values.js';
+import { stageDir } from '../workspace/workspace.js';
 import { askText, askYesNo } from './ask.js';
 import type { Context } from './context.js';
 import { formatUsage } from './format.js';
@@ -17,6 +19,7 @@ export interface RunParts {
   repo: Repo;
   progress: ShownProgress;
   tracer: Tracer;
+  lastingDataDir: string;
 }
 
 async function loadEngine({ flags }: Context, { project, repo, progress, tracer }: RunParts): Promise<Engine> {
@@ -26,6 +29,7 @@ async function loadEngine({ flags }: Context, { project, repo, progress, tracer 
     model: settings.model,
     embeddingModel: settings.embeddingModel,
     dataDir: workspace.dataDir,
+    memoryDir: join(stageDir(workspace, 'synthesize'), 'memory'),
     env,
     progress,
     tracer,
@@ -38,26 +42,21 @@ async function loadEngine({ flags }: Context, { project, repo, progress, tracer 
 }
 
 /** Gives the stages their engine, clock and someone to ask. */
-export function createRun(context: Context, parts: RunParts): Run & { usage(): Usage } {
-  const { project, repo, progress, tracer } = parts;
+export async function createRun(context: Context, parts: RunParts): Promise<Run> {
+  const { project, ...shared } = parts;
+  const { progress } = parts;
   const mayAsk = context.interactive && !context.flags.yes;
   // The convention of reproducible builds.
   const fixedTime = Number(project.env.SOURCE_DATE_EPOCH) * 1000;
-  let engine: Engine | undefined;
   let isApproved = false;
   return {
     ...project,
-    repo,
-    progress,
-    tracer,
+    ...shared,
+    engine: await loadEngine(context, parts),
     dryRun: Boolean(context.flags.dryRun),
     canWait: context.interactive,
     now: () => new Date(fixedTime > 0 && fixedTime < 8e15 ? fixedTime : Date.now()),
-    usage: () => engine?.usage() ?? NO_USAGE,
-    async engine() {
-      engine ??= await loadEngine(context, parts);
-      return engine;
-    },
+
     async askSince() {
       if (!mayAsk) return undefined;
       progress.pause();

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
-import { STAGES, type Stage } from '../workspace/paths.js';
 import { AUTHORS_FORM, DATE_FORM, FILENAME_FORM, readAuthors, readDate, readFilename } from '../workspace/values.js';
+import { STAGES, type Stage } from '../workspace/workspace.js';
 
 function expecting<T>(form: string, read: (text: string) => T | undefined): (text: string) => T {
   return (text) => {

@@ -1,5 +1,5 @@
-import type { Usage } from '../engines/engine.js';
-import { count } from '../workspace/plain-text.js';
+import type { Usage } from '../llm/usage.js';
+import { count } from '../text/plain-text.js';
 
 function formatDollars(dollars: number | null): string {
   if (dollars === null) return 'price unknown';

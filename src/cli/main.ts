@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
-import { errorCode, errorMessage, UserError } from '../workspace/errors.js';
-import { EXIT } from './context.js';
+import { errorCode, errorMessage, UserError } from '../errors.js';
+import { EXIT, type Io } from './context.js';
 import { createProgram, type Dispatch } from './program.js';
 import { formatJson, openChannel } from './terminal.js';
 
@@ -24,25 +24,47 @@ function explain(error: unknown, debug: boolean): string {
   return `${errorMessage(error)}. This is unexpected: try --fresh, and report it with the output of BRAINDUMP_DEBUG=1.`;
 }
 
-export async function main(): Promise<void> {
-  const { env, stdout, stderr } = process;
+/** Runs one command line, and resolves to its exit status. */
+export async function runProgram(argv: string[], io: Io, cleanUps: (() => void)[] = []): Promise<number> {
+  const { env, stdout, stderr } = io;
   const [out, err] = await Promise.all([openChannel(stdout, env), openChannel(stderr, env)]);
-  // A reader such as `head` may leave early; the work goes on.
-  for (const stream of [stdout, stderr]) stream.on('error', () => {});
-
+  let status: number = EXIT.done;
   const dispatch: Dispatch = async (load, command, args, flags) => {
     const { run } = await load();
-    const interactive = Boolean(stderr.isTTY && process.stdin.isTTY) && !env.CI;
-    const printJson = (value: unknown): void => void stdout.write(`${formatJson(value)}\n`);
-    process.exitCode = await run({ command, args, flags, env, cwd: process.cwd(), interactive, out, err, printJson });
+    status = await run({
+      ...io,
+      ...{ command, args, flags, out, err },
+      interactive: Boolean(stderr.isTTY && io.openStdin().isTTY) && !env.CI,
+      printJson: (value) => stdout.write(`${formatJson(value)}\n`),
+      warn: (message) => err.line(`${err.paint.yellow('warning:')} ${message}`),
+      onExit: (cleanUp) => cleanUps.push(cleanUp),
+    });
   };
   const withHint = (text: string): string =>
     /Give |Did you mean/.test(text) ? text : `${text}. See \`braindump --help\`.`;
   try {
-    await createProgram(dispatch, (text) => err.line(withHint(text))).parseAsync();
+    await createProgram(dispatch, io, (text) => err.line(withHint(text))).parseAsync(argv, { from: 'user' });
+    return status;
   } catch (error) {
-    if (!(error instanceof CommanderError))
-      err.line(`${err.paint.red('error:')} ${explain(error, Boolean(env.BRAINDUMP_DEBUG))}`);
-    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.failed;
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.failed;
+    err.line(`${err.paint.red('error:')} ${explain(error, Boolean(env.BRAINDUMP_DEBUG))}`);
+    return EXIT.failed;
+  } finally {
+    for (const cleanUp of cleanUps.splice(0)) cleanUp();
   }
+}
+
+export async function main(): Promise<void> {
+  const { env, stdout, stderr } = process;
+  // A reader such as `head` may leave early; the work goes on.
+  for (const stream of [stdout, stderr]) stream.on('error', () => {});
+  const cleanUps: (() => void)[] = [];
+  process.once('exit', () => {
+    for (const cleanUp of cleanUps) cleanUp();
+  });
+  function onInterrupt(say: () => void): void {
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => [say(), process.exit(EXIT.interrupted)]);
+  }
+  const io = { env, cwd: process.cwd(), openStdin: () => process.stdin, stdout, stderr, onInterrupt };
+  process.exitCode = await runProgram(process.argv.slice(2), io, cleanUps);
 }

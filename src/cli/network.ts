@@ -1,5 +1,5 @@
-import { UserError } from '../workspace/errors.js';
-import type { Environment } from '../workspace/observers.js';
+import type { Environment } from '../environment.js';
+import { UserError } from '../errors.js';
 
 function readProxy(env: Environment, name: string): string {
   const variable = env[name.toLowerCase()]?.trim() ? name.toLowerCase() : name;

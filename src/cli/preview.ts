@@ -1,11 +1,12 @@
-import { previewThresholds } from '../pipeline/preview.js';
+import { previewThresholds } from '../pipeline/group.js';
 import type { Project } from '../pipeline/run.js';
-import { count } from '../workspace/plain-text.js';
+import type { State } from '../pipeline/state.js';
+import { count } from '../text/plain-text.js';
 import { type Context, EXIT } from './context.js';
 
-export async function printPreview(context: Context, project: Project): Promise<number> {
+export async function printPreview(context: Context, project: Project, state: State): Promise<number> {
   const { out } = context;
-  const previews = await previewThresholds(project);
+  const previews = await previewThresholds(project, state);
   if (context.flags.json) {
     context.printJson({ thresholds: previews.map(({ minScore, ...rest }) => ({ min_score: minScore, ...rest })) });
     return EXIT.done;

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { readPackaged } from '../workspace/read.js';
-import type { Context, Flags } from './context.js';
+import type { Context, Flags, Io } from './context.js';
 import * as value from './flag-values.js';
 
 export type Load = () => Promise<{ run(context: Context): Promise<number> }>;
@@ -125,7 +125,7 @@ const COMMANDS: { usage: string; alias?: string; about: string; flags?: Flag[]; 
 ];
 
 /** Declares the command line. A command's code is loaded only when it runs. */
-export function createProgram(dispatch: Dispatch, writeError: (text: string) => void): Command {
+export function createProgram(dispatch: Dispatch, { stdout, stderr }: Io, writeError: (text: string) => void): Command {
   const program = new Command('braindump')
     .description('Mines GitHub review comments into coding rules for AGENTS.md, and records where each came from.')
     .version(JSON.parse(readPackaged('package.json')).version)
@@ -134,7 +134,11 @@ export function createProgram(dispatch: Dispatch, writeError: (text: string) => 
     .option('--embedding-model <model>', 'find similar lessons with this model, as PROVIDER:NAME', value.text)
     .option('--json', 'print the result as JSON')
     .configureHelp({ showGlobalOptions: true })
-    .configureOutput({ outputError: (text) => writeError(text.trim().replace(/\n/g, ' ')) })
+    .configureOutput({
+      writeOut: (text) => stdout.write(text),
+      writeErr: (text) => stderr.write(text),
+      outputError: (text) => writeError(text.trim().replace(/\n/g, ' ')),
+    })
     .exitOverride();
 
   for (const { usage, alias, about, flags = [], load } of COMMANDS) {

@@ -1,4 +1,4 @@
-import type { Progress } from '../workspace/observers.js';
+import type { Progress } from '../trace/observers.js';
 import type { Context } from './context.js';
 import { hasColour } from './terminal.js';
 
@@ -11,9 +11,9 @@ export interface ShownProgress extends Progress {
 }
 
 /** A spinner in a terminal; elsewhere a plain line every few seconds. */
-export async function showProgress({ err, env }: Context): Promise<ShownProgress> {
-  const isAnimated = process.stderr.isTTY && process.stderr.columns > 0 && env.TERM !== 'dumb' && !env.CI;
-  const color = hasColour(process.stderr, env) ? 'cyan' : false;
+export async function showProgress({ err, env, stderr, warn }: Context): Promise<ShownProgress> {
+  const isAnimated = stderr.isTTY && stderr.columns > 0 && env.TERM !== 'dumb' && !env.CI;
+  const color = hasColour(stderr, env) ? 'cyan' : false;
   const spinner = isAnimated ? (await import('ora')).default({ color, discardStdin: false }) : undefined;
   let lastLineAt = Date.now();
   const pause = (): void => void spinner?.stop();
@@ -31,7 +31,8 @@ export async function showProgress({ err, env }: Context): Promise<ShownProgress
     note: line,
     warn(message) {
       warnings.push(message);
-      line(`${err.paint.yellow('warning:')} ${message}`);
+      pause();
+      warn(message);
     },
     pause,
     warnings,

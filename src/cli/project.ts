@@ -1,18 +1,14 @@
 import { resolve } from 'node:path';
-import { shownPath } from '../pipeline/current-rules.js';
+import { AGENTS } from '../agent-files/agents.js';
+import { readRemote } from '../checkout/remotes.js';
+import { defaultHost, parseRepo, type Repo } from '../checkout/repo.js';
+import type { Environment } from '../environment.js';
+import { UserError } from '../errors.js';
 import type { Project, Sample, Settings } from '../pipeline/run.js';
-import { readProvenance } from '../rulebook/provenance.js';
 import { type Config, readConfig } from '../workspace/config.js';
-import { withDotenv } from '../workspace/dotenv.js';
-import { UserError } from '../workspace/errors.js';
-import type { Environment } from '../workspace/observers.js';
-import { stageDir, type Workspace } from '../workspace/paths.js';
-import { readRemote } from '../workspace/remotes.js';
-import { defaultHost, parseRepo, type Repo } from '../workspace/repo.js';
-import { type Checkout, readCheckout } from '../workspace/tree.js';
+import { shownPath, stageDir, type Workspace } from '../workspace/workspace.js';
 import type { Context, Flags } from './context.js';
-
-const PLACE_FLOOR = 0.3;
+import { withDotenv } from './dotenv.js';
 
 export interface OpenProject extends Project {
   config: Config;
@@ -39,7 +35,7 @@ function layerSettings({ flags, cwd, command }: Context, env: Environment, { bra
     sample: sampleOf(flags),
     similarityThreshold: flags.similarityThreshold,
     minClusterSize: flags.minClusterSize ?? 1,
-    placeFloor: command === 'place' ? (flags.minScore ?? PLACE_FLOOR) : PLACE_FLOOR,
+    placeFloor: command === 'place' ? flags.minScore : undefined,
     minScore: flags.minScore ?? braindump.min_score,
     maxRules: flags.maxRules ?? braindump.max_rules,
     output,
@@ -47,21 +43,10 @@ function layerSettings({ flags, cwd, command }: Context, env: Environment, { bra
 }
 
 export async function openProject(context: Context, workspace: Workspace): Promise<OpenProject> {
-  const { standalone, root, configFile, provenanceFile } = workspace;
-  const config = readConfig(configFile, shownPath(workspace, configFile));
+  const { standalone, root, configFile } = workspace;
+  const config = readConfig(configFile, shownPath(workspace, configFile), Object.keys(AGENTS));
   const env = await withDotenv(context.env, standalone ? context.cwd : root, !standalone);
-  const formerName = readProvenance(provenanceFile, shownPath(workspace, provenanceFile))?.layout?.filename;
-  let checkout: Promise<Checkout> | undefined;
-  return {
-    workspace,
-    config,
-    env,
-    settings: layerSettings(context, env, config),
-    async checkout() {
-      if (!standalone) checkout ??= readCheckout(root, [config.output.filename, formerName ?? config.output.filename]);
-      return checkout;
-    },
-  };
+  return { workspace, config, env, settings: layerSettings(context, env, config) };
 }
 
 /** Whose reviews a repository reads. The config names no host: a committed file must not choose where a token goes. */
@@ -71,7 +56,7 @@ export async function findRepo({ workspace, config, env, settings }: OpenProject
   if (env.BRAINDUMP_REPO) return parseRepo(env.BRAINDUMP_REPO, 'BRAINDUMP_REPO', host);
   if (config.braindump.repo) return parseRepo(config.braindump.repo, 'repo in config.toml', host);
   if (origin) return origin;
-  const exported = settings.input && (await (await import('../history/export.js')).repoOfExport(settings.input));
+  const exported = settings.input && (await (await import('../history/export/read.js')).repoOfExport(settings.input));
   const { readDownloadState } = await import('../history/store.js');
   const name = exported || env.GITHUB_REPOSITORY || readDownloadState(stageDir(workspace, 'download'))?.repo;
   return name ? parseRepo(name, 'the repository name', host) : undefined;

@@ -1,19 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { resolvePath } from '../output/resolve-path.js';
-import type { Agent } from '../workspace/config.js';
+import { AGENT_FILENAMES, AGENTS } from '../agent-files/agents.js';
+import { resolvePath } from '../agent-files/resolve-path.js';
+import { readRemote } from '../checkout/remotes.js';
+import { defaultHost, fullName, parseRepo } from '../checkout/repo.js';
 import type { Choices } from '../workspace/initialize.js';
-import { readRemote } from '../workspace/remotes.js';
-import { defaultHost, fullName, parseRepo } from '../workspace/repo.js';
 import type { Context } from './context.js';
 
-const FILENAMES = ['AGENTS.md', 'CLAUDE.md', 'GEMINI.md', 'CURSOR.md'];
-const AGENT_SIGNS: Record<Agent, string[]> = {
-  claude: ['CLAUDE.md', '.claude'],
-  cursor: ['.cursor', '.cursorrules'],
-  copilot: ['.github/copilot-instructions.md', '.github/instructions'],
-  gemini: ['GEMINI.md', '.gemini'],
-};
+const FILENAMES = [...AGENT_FILENAMES, 'CURSOR.md'];
 
 function existingAgentFile(root: string): string | undefined {
   const names = readdirSync(root);
@@ -28,8 +22,8 @@ function existingAgentFile(root: string): string | undefined {
 
 /** The agents that this repository shows signs of, and that do not read `filename` by themselves. */
 export function agentsInUse(root: string, filename: string): string[] {
-  return Object.entries(AGENT_SIGNS)
-    .filter(([, signs]) => !signs.includes(filename) && signs.some((sign) => existsSync(join(root, sign))))
+  return Object.entries(AGENTS)
+    .filter(([, { signs }]) => !signs.includes(filename) && signs.some((sign) => existsSync(join(root, sign))))
     .map(([agent]) => agent);
 }
 

@@ -1,14 +1,14 @@
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import type { Usage } from '../engines/engine.js';
-import type { FileChange } from '../output/apply.js';
+import type { FileChange } from '../agent-files/apply.js';
+import { fullName } from '../checkout/repo.js';
+import { errorMessage } from '../errors.js';
+import type { Usage } from '../llm/usage.js';
 import type { Generation } from '../pipeline/generate.js';
 import type { Run } from '../pipeline/run.js';
 import type { RunReport } from '../pipeline/runner.js';
 import type { Rule } from '../rulebook/rule.js';
-import { errorMessage } from '../workspace/errors.js';
-import { count } from '../workspace/plain-text.js';
-import { fullName } from '../workspace/repo.js';
+import { count } from '../text/plain-text.js';
 import type { Context } from './context.js';
 import { formatUsage, usageJson } from './format.js';
 import { ruleJson } from './rule-json.js';
@@ -27,7 +27,7 @@ function undoHint({ id, text }: Rule): string {
   return `Rule ${id} was deleted by hand and will stay deleted. To undo that, put this line back in the fence: - ${text} <!-- rule:${id} -->`;
 }
 
-function printChanges({ out }: Context, { changes, rules }: Generation): void {
+function printChanges({ out, stdout }: Context, { changes, rules }: Generation): void {
   const { green, yellow, red, dim } = out.paint;
   const list = (sign: string, entries: Rule[], note: (rule: Rule) => string | undefined): void => {
     for (const rule of entries.slice(0, RULES_LISTED)) {
@@ -35,7 +35,7 @@ function printChanges({ out }: Context, { changes, rules }: Generation): void {
     }
     if (entries.length > RULES_LISTED) out.line(dim(`       and ${entries.length - RULES_LISTED} more`));
   };
-  if (process.stdout.isTTY) out.line();
+  if (stdout.isTTY) out.line();
   list(green('+'), changes.added, () => undefined);
   list(yellow('~'), changes.reworded, (rule) =>
     rule.override?.text === rule.text ? 'reworded by an override' : rule.edited ? 'reworded by hand' : 'reworded',
@@ -73,7 +73,7 @@ async function printFiles(context: Context, run: Run, { files }: Generation): Pr
 async function writeSummary(context: Context, report: RunReport, usage: Usage, notes: string[]): Promise<void> {
   const stepSummary = context.command === 'run' ? context.env.GITHUB_STEP_SUMMARY : undefined;
   if (!context.flags.summary && !stepSummary) return;
-  const { renderSummary } = await import('../output/summary.js');
+  const { renderSummary } = await import('../report/summary.js');
   const cost = usage.calls > 0 ? formatUsage(usage) : '$0.00, no model calls';
   const text = renderSummary({ changes: report.generation?.changes, cost, notes });
   if (context.flags.summary) {
@@ -85,7 +85,7 @@ async function writeSummary(context: Context, report: RunReport, usage: Usage, n
   try {
     if (stepSummary) appendFileSync(stepSummary, text);
   } catch (error) {
-    context.err.line(`warning: GITHUB_STEP_SUMMARY could not be written: ${errorMessage(error)}`);
+    context.warn(`GITHUB_STEP_SUMMARY could not be written: ${errorMessage(error)}`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { UserError } from '../workspace/errors.js';
+import { UserError } from '../errors.js';
 import { type Choices, type Initialized, initializeRepository, initializeStandalone } from '../workspace/initialize.js';
-import type { Workspace } from '../workspace/paths.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { askYesNo } from './ask.js';
 import type { Context } from './context.js';
 import type { OpenProject } from './project.js';

@@ -1,5 +1,5 @@
-import type { Environment } from '../workspace/observers.js';
-import { stripInvisible } from '../workspace/plain-text.js';
+import type { Environment } from '../environment.js';
+import { stripInvisible } from '../text/plain-text.js';
 
 type Paint = (text: string) => string;
 export type Palette = Record<'bold' | 'dim' | 'green' | 'red' | 'yellow' | 'cyan', Paint>;

@@ -1,10 +1,14 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { readLiveRulebook } from '../output/live-rulebook.js';
-import type { Rulebook } from '../rulebook/rule.js';
-import { UserError } from '../workspace/errors.js';
-import { findRepositoryRoot, repositoryWorkspace, standaloneWorkspace, type Workspace } from '../workspace/paths.js';
-import { defaultHost, OWNER_AND_NAME, parseRepo, type Repo } from '../workspace/repo.js';
+import { defaultHost, parseRepo, type Repo } from '../checkout/repo.js';
+import { UserError } from '../errors.js';
+import { OWNER_AND_NAME } from '../workspace/values.js';
+import {
+  findRepositoryRoot,
+  repositoryWorkspace,
+  standaloneWorkspace,
+  type Workspace,
+} from '../workspace/workspace.js';
 import type { Context } from './context.js';
 
 /** The repositories that standalone mode has worked on in this folder. */
@@ -28,7 +32,7 @@ async function nameStandaloneRepo({
   if (flags.repo) return [flags.repo, '--repo'];
   if (env.BRAINDUMP_REPO) return [env.BRAINDUMP_REPO, 'BRAINDUMP_REPO'];
   const exported =
-    flags.input && (await (await import('../history/export.js')).repoOfExport(resolve(cwd, flags.input)));
+    flags.input && (await (await import('../history/export/read.js')).repoOfExport(resolve(cwd, flags.input)));
   if (exported) return [exported, 'the export'];
   const [only, ...others] = standaloneRepos(cwd);
   if (only && others.length === 0 && command !== 'run' && command !== 'download') return [only, 'the data folder'];
@@ -50,13 +54,4 @@ export async function findWorkspace(context: Context): Promise<{ workspace: Work
   if (root) return { workspace: repositoryWorkspace(root) };
   const repo = parseRepo(...(await nameStandaloneRepo(context)), defaultHost(context.env));
   return { workspace: standaloneWorkspace(context.cwd, repo.owner, repo.name), repo };
-}
-
-export async function requireRulebook(workspace: Workspace): Promise<Rulebook> {
-  const rulebook = await readLiveRulebook(workspace);
-  if (!rulebook)
-    throw new UserError(
-      `There are no rules yet: ${workspace.provenanceFile} does not exist. Run \`braindump run\` first.`,
-    );
-  return rulebook;
 }

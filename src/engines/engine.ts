@@ -1,7 +1,9 @@
+import type { Tree } from '../checkout/tree.js';
 import type { Thread } from '../history/types.js';
+import type { Shortfall } from '../llm/question.js';
+import type { Usage } from '../llm/usage.js';
 import type { Identity } from '../rulebook/match.js';
 import type { Category } from '../rulebook/topics.js';
-import type { Tree } from '../workspace/tree.js';
 
 /** The general instruction that one thread teaches. An engine may add JSON fields of its own; they are stored. */
 export interface Lesson {
@@ -28,9 +30,9 @@ export interface KnownRule extends Identity {
 
 /**
  * A rule as an engine proposes it. The pipeline recognises a known rule in it by its words or its evidence
- * (`findMatches`), so a draft that continues one repeats that rule's words and threads.
+ * (`findMatches`), so a candidate that continues one repeats that rule's words and threads.
  */
-export interface Draft {
+export interface Candidate {
   /** One imperative sentence, and perhaps a reason (`withReason`). The pipeline makes it safe as Markdown. */
   text: string;
   category: Category;
@@ -45,16 +47,8 @@ export interface Draft {
   scope?: string;
   /** Why this rule no longer holds, such as the words of the rule that superseded or absorbed it. */
   retired?: string;
-  /** A thread of the draft that superseded it. The rule stays until that draft is fit to be written. */
+  /** A thread of the candidate that superseded it. The rule stays until that candidate is fit to be written. */
   successor?: number;
-}
-
-/** Work that an engine could not finish. What it did finish is kept. */
-export interface Shortfall {
-  /** One message a cause, with its remedy. */
-  failures: string[];
-  /** Paths of request files that wait for an answer. */
-  requests: string[];
 }
 
 export interface SynthesisInput {
@@ -62,52 +56,38 @@ export interface SynthesisInput {
   lessons: Lesson[];
   /** All threads that this engine may learn from, oldest first. */
   threads: Thread[];
+  /** The threads that were read and teach nothing, as against those that nobody read in this clone. */
+  withoutLesson: ReadonlySet<number>;
   known: KnownRule[];
   /** A thread active after this time may have changed since a known rule cited it. */
   knownThrough?: string;
   /** Absent where there is no checkout, or it holds none of the reviewed paths. */
   tree?: Tree;
-  /** A folder for what the engine remembers between runs. It may be lost, or be ahead of `known` or behind it. */
-  memoryDir: string;
+
   /** From 0 to 1; each engine has its own default. */
   similarityThreshold?: number;
 }
 
 export interface Synthesis extends Shortfall {
   /** The engine's whole picture, not only what changed. */
-  drafts: Draft[];
+  candidates: Candidate[];
   /** For the user, when the history taught little or nothing: why, and what would help. */
   explanation?: string;
-}
-
-export interface Usage {
-  calls: number;
-  inputTokens: number;
-  outputTokens: number;
-  /** Null when the price is unknown. */
-  dollars: number | null;
 }
 
 /** All judgement: threads into lessons, lessons into rules. */
 export interface Engine {
   /** As given to `--model`. */
   name: string;
-  /** What judging these threads and synthesizing their lessons would take; cached answers are free. Sends nothing. */
-  estimate(threads: Thread[]): Promise<Usage>;
+  /** Whether its work takes money or someone's time. A dry run stops before such work. */
+  isPaid: boolean;
+  /** Differs whenever the same thread could get another verdict. */
+  version: string;
+  /** What it would take to judge these threads, and to make rules of their lessons and the earlier ones. Sends nothing. */
+  estimate(threads: Thread[], earlier: readonly Lesson[]): Promise<Usage>;
   /** Hands verdicts to `store` as they arrive. A thread that gets none is offered again by the next run. */
   extract(threads: Thread[], store: (verdicts: Verdict[]) => void): Promise<Shortfall>;
   synthesize(input: SynthesisInput): Promise<Synthesis>;
   /** What this run has used so far. */
   usage(): Usage;
-}
-
-export const NO_USAGE: Usage = { calls: 0, inputTokens: 0, outputTokens: 0, dollars: 0 };
-
-export function addUsage(a: Usage, b: Usage): Usage {
-  return {
-    calls: a.calls + b.calls,
-    inputTokens: a.inputTokens + b.inputTokens,
-    outputTokens: a.outputTokens + b.outputTokens,
-    dollars: a.dollars === null || b.dollars === null ? null : a.dollars + b.dollars,
-  };
 }

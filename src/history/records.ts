@@ -1,3 +1,4 @@
+import { isObject } from '../text/json-shape.js';
 import { LIMITS } from './limits.js';
 import { toGitHubTime } from './time.js';
 import type { Comment, Pull } from './types.js';
@@ -18,10 +19,6 @@ const ISO_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]
 const COMMENT_URL = /^https?:\/\/[\w.:-]{1,260}\/[\w.-]{1,100}\/[\w.-]{1,100}\/pull\/\d{1,10}[\w/#-]{0,100}$/;
 const PULL_IN_URL = /\/([\w.-]{1,100}\/[\w.-]{1,100})\/pulls?\/(\d{1,10})(?:$|[/#])/;
 const LOGIN = /^[\w.-]{1,100}(?:\[bot\])?$/;
-
-export function isRecord(value: unknown): value is RawRecord {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 function invalid(raw: RawRecord, field: string, expected: string): InvalidRecord {
   return new InvalidRecord(raw[field] === undefined ? `"${field}" is missing` : `"${field}" is not ${expected}`);
@@ -60,7 +57,7 @@ function readTime(raw: RawRecord, field: string): string {
 
 function readLogin(raw: RawRecord): string {
   if (raw.user === null) return 'ghost';
-  const login = isRecord(raw.user) ? raw.user.login : raw.user;
+  const login = isObject(raw.user) ? raw.user.login : raw.user;
   if (typeof login === 'string' && LOGIN.test(login)) return login;
   throw invalid(raw, 'user', 'an account with a "login"');
 }
@@ -116,7 +113,7 @@ export function toComment(raw: RawRecord): Comment {
     pr,
     replyTo: raw.in_reply_to_id ? readId(raw, 'in_reply_to_id') : undefined,
     author: readLogin(raw),
-    isBot: isRecord(raw.user) && raw.user.type === 'Bot',
+    isBot: isObject(raw.user) && raw.user.type === 'Bot',
     association: readWord(raw.author_association)?.toUpperCase(),
     body,
     path: readString(raw, 'path'),

@@ -2,7 +2,7 @@ import { addTo, findPullAuthors, groupConversations } from './conversations.js';
 import { isByBot, isByOutsider, namedLogins } from './people.js';
 import type { History } from './types.js';
 
-interface Source {
+interface Evidence {
   author: string;
   pr: number;
   id: number;
@@ -10,10 +10,10 @@ interface Source {
 
 /** Whose word a rule may rest on. Anyone can comment on a public pull request, and agents obey what we write. */
 export interface Standing {
-  /** 1 when an established reviewer is among the sources, down to 0.9 for outsiders alone. */
-  weight(sources: readonly Source[]): number;
-  /** Why no rule may rest on these sources; undefined when one may. */
-  objection(sources: readonly Source[], mayAsk: boolean): Promise<string | undefined>;
+  /** 1 when the evidence has an established reviewer, down to 0.9 for outsiders alone. */
+  weight(evidence: readonly Evidence[]): number;
+  /** Why this evidence is not enough for a rule; undefined when it is. */
+  objection(evidence: readonly Evidence[], mayAsk: boolean): Promise<string | undefined>;
 }
 
 interface StandingOptions {
@@ -25,7 +25,7 @@ interface StandingOptions {
 const WRITE_ACCESS = new Set(['OWNER', 'MEMBER', 'COLLABORATOR']);
 const SEVERAL_PULLS = 3;
 const SEVERAL_PEOPLE = 2;
-/** Every deleted account has this login, so it vouches for nobody. */
+/** Every deleted account has this login, so it earns no standing. */
 const GHOST = 'ghost';
 
 /** Those who reviewed several merged pull requests of other people. Without a pull request list, any several count. */
@@ -57,19 +57,19 @@ export function createStanding({ history, authors, askAccess }: StandingOptions)
   }
   const seasoned = findSeasonedReviewers(history);
 
-  const isInsider = ({ id }: Source): boolean => !outsiderComments.has(id);
-  const isEstablished = (source: Source): boolean =>
+  const isInsider = ({ id }: Evidence): boolean => !outsiderComments.has(id);
+  const isEstablished = (source: Evidence): boolean =>
     trusted.has(source.author.toLowerCase()) || (isInsider(source) && seasoned.has(source.author.toLowerCase()));
 
   return {
-    weight: (sources) => (sources.some(isEstablished) ? 1 : sources.some(isInsider) ? 0.95 : 0.9),
+    weight: (evidence) => (evidence.some(isEstablished) ? 1 : evidence.some(isInsider) ? 0.95 : 0.9),
 
-    async objection(sources, mayAsk) {
-      const hasInsider = sources.some(isInsider);
-      const recurs = new Set(sources.map(({ pr }) => pr)).size > 1;
-      if (sources.some(isEstablished) || (hasInsider && recurs)) return undefined;
-      // A token may not see that a member is one, so GitHub has the last word.
-      for (const login of mayAsk ? new Set(sources.map(({ author }) => author)) : []) {
+    async objection(evidence, mayAsk) {
+      const hasInsider = evidence.some(isInsider);
+      const recurs = new Set(evidence.map(({ pr }) => pr)).size > 1;
+      if (evidence.some(isEstablished) || (hasInsider && recurs)) return undefined;
+      // Some tokens see a private member as an outsider, so the source is asked who may push.
+      for (const login of mayAsk ? new Set(evidence.map(({ author }) => author)) : []) {
         if (login !== GHOST && (await askAccess(login))) return undefined;
       }
       return hasInsider

@@ -1,9 +1,10 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { digest } from '../workspace/digest.js';
+import { digest } from '../text/digest.js';
 import { readBytes, readCache } from '../workspace/read.js';
 import { writeAtomic, writeCache } from '../workspace/write.js';
-import type { Coverage } from './coverage.js';
+import type { Coverage } from './github/coverage.js';
+import type { SourceName } from './sources.js';
 import type { Comment, History, Pull } from './types.js';
 
 export interface DownloadState {
@@ -18,15 +19,16 @@ export interface DownloadState {
   complete: boolean;
   /** host/owner/name of the repository that the comments are from, which an export decides for itself. */
   source: string;
+  via?: SourceName;
   /** Absent while everything came from exports, which do not say what they leave out. */
   coverage?: Coverage;
-  /** Stands for the last export read and its `since`. */
+  /** A digest of the last export read and its `since`. */
   imported?: string;
 }
 
 interface StateFile extends DownloadState {
   version: number;
-  /** Holds for the history file if a run was killed between writing this file and that one. */
+  /** Describes the history file if a run was killed after writing this file and before writing that one. */
   previous?: DownloadState;
 }
 

@@ -1,5 +1,5 @@
-import { digest } from '../workspace/digest.js';
-import { stripInvisible } from '../workspace/plain-text.js';
+import { digest } from '../text/digest.js';
+import { stripInvisible } from '../text/plain-text.js';
 import { type Conversation, findPullAuthors, groupConversations } from './conversations.js';
 import { isByBot, isByOutsider, namedLogins } from './people.js';
 import { latest } from './time.js';

@@ -17,3 +17,7 @@ export function earliest(times: (string | undefined)[]): string | undefined {
 export function latest(times: (string | undefined)[]): string | undefined {
   return times.filter(Boolean).sort().at(-1);
 }
+
+export function toTime(date: string | undefined): string | undefined {
+  return date === undefined ? undefined : toGitHubTime(Math.max(0, Date.parse(date)));
+}

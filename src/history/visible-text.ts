@@ -1,4 +1,4 @@
-import { stripInvisible } from '../workspace/plain-text.js';
+import { stripInvisible } from '../text/plain-text.js';
 
 const MAY_HIDE_TEXT = /<!--|\]:/;
 const TOKEN = new RegExp(

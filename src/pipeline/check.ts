@@ -1,10 +1,12 @@
-import { FileProblem } from '../output/fence.js';
-import { findHiddenFiles, findLongChains } from '../output/findings.js';
-import { describeLoss } from '../rulebook/references.js';
+import { FileProblem } from '../agent-files/fence.js';
+import { findHiddenFiles, findLongChains } from '../agent-files/findings.js';
+import { findLoss } from '../plan/staleness.js';
 import { isPinned, writtenRules } from '../rulebook/rule.js';
-import { shownPath, surveyRules } from './current-rules.js';
+import { shownPath } from '../workspace/workspace.js';
+import { gatherFacts } from './facts.js';
+import { nothingMined } from './planning.js';
 import type { Project } from './run.js';
-import { checkReferences, treeHolding } from './staleness.js';
+import { loadState } from './state.js';
 
 export interface Finding {
   kind: 'broken-fence' | 'stale-reference' | 'unknown-override' | 'over-budget' | 'hidden-file';
@@ -16,26 +18,22 @@ export interface Finding {
 
 /** Lints the committed files against the tree. Needs no network and no stage data. */
 export async function checkProject(project: Project): Promise<{ rules: number; findings: Finding[] }> {
-  const { rulebook, files, positions, orphans } = await surveyRules(project);
+  const state = await loadState(project);
+  const { rulebook, files, positions, orphans } = state;
   const rules = writtenRules(rulebook);
-  const reviewedPaths = rulebook.rules.flatMap(({ sources }) => sources.flatMap(({ path }) => path ?? []));
-  const stale = await checkReferences(rules, treeHolding(await project.checkout(), reviewedPaths));
+  const { present } = await gatherFacts(state, nothingMined(rulebook));
   const overridesName = shownPath(project.workspace, project.workspace.overridesFile);
 
   const problems: Record<Finding['kind'], FileProblem[]> = {
     'broken-fence': files.problems,
-    'stale-reference': [...stale].flatMap(([rule, lost]) => {
+    'stale-reference': rules.flatMap((rule) => {
+      const loss = findLoss(rule, present);
       const position = positions.get(rule.id);
       const remedy = isPinned(rule)
         ? 'Reword the bullet or delete it.'
         : 'Reword the bullet, or run `braindump run` to retire it.';
-      return position
-        ? new FileProblem(
-            position.file.path,
-            position.bullet.line,
-            `rule ${rule.id} is stale: ${describeLoss(lost)}`,
-            remedy,
-          )
+      return position && loss
+        ? new FileProblem(position.file.path, position.bullet.line, `rule ${rule.id} is stale: ${loss}`, remedy)
         : [];
     }),
     'unknown-override': orphans.map(

@@ -1,22 +1,26 @@
 import { rmSync } from 'node:fs';
 import { relative } from 'node:path';
+import { applyChanges, assertWritable, type FileChange } from '../agent-files/apply.js';
+import { type FileChanges, planAgentFiles } from '../agent-files/changes.js';
+import { splitLines, usualEnding } from '../agent-files/lines.js';
+import { fullName } from '../checkout/repo.js';
 import { toGitHubTime } from '../history/time.js';
-import { applyChanges, assertWritable, type FileChange } from '../output/apply.js';
-import { splitLines, usualEnding } from '../output/lines.js';
-import { planAgentFiles } from '../output/plan.js';
+import type { Limits } from '../plan/inputs.js';
 import { compareRulebooks, type RuleChanges } from '../rulebook/changes.js';
 import { differsInSubstance, formatProvenance } from '../rulebook/provenance.js';
-import { writtenRules } from '../rulebook/rule.js';
+import { type Rulebook, writtenRules } from '../rulebook/rule.js';
+import { count } from '../text/plain-text.js';
 import { normalizePath } from '../workspace/paths.js';
-import { count } from '../workspace/plain-text.js';
 import { readBytes } from '../workspace/read.js';
-import { fullName } from '../workspace/repo.js';
-import { type CurrentRules, readCurrentRules } from './current-rules.js';
-import { group, groupBasis } from './group.js';
-import { recordIds } from './ids.js';
+import { shownPath } from '../workspace/workspace.js';
+import { viewSelection } from './group.js';
+import { writeLedger } from './ledger.js';
 import { rereadingFlag } from './mark.js';
-import type { Run, StageOutcome } from './run.js';
-import { readStage, requireStage, saveStage } from './stage-data.js';
+import type { Planning } from './planning.js';
+import type { Project, Run, StageOutcome } from './run.js';
+import type { State } from './state.js';
+import { carrySynthesisOver } from './synthesize.js';
+import { recordView } from './views.js';
 
 export interface Generation extends StageOutcome {
   rules: number;
@@ -25,70 +29,47 @@ export interface Generation extends StageOutcome {
   warnings: string[];
 }
 
-/** Our own write changes the rulebook, which must not make the stages that led to it look out of date. */
-async function restamp(run: Run, before: CurrentRules): Promise<void> {
-  const { workspace } = run;
-  const after = await readCurrentRules(run);
-  const synthesis = readStage(workspace, 'synthesize');
-  if (synthesis?.rulebook === before.digest)
-    saveStage(workspace, 'synthesize', { ...synthesis, rulebook: after.digest });
-  const selection = requireStage(workspace, 'group');
-  const { rulebook } = await groupBasis(run, after, selection.data);
-  saveStage(workspace, 'group', { ...selection, rulebook, data: { ...selection.data, rulebook: after.rulebook } });
+/** The plan as changes to the agent files and the provenance. Throws if one of them would be unsafe. */
+function planFiles({ workspace }: Project, state: State, next: Rulebook, now: Date): FileChanges {
+  const planned = planAgentFiles({ ...state, next });
+  if (!differsInSubstance(state.stored, planned.rulebook)) return planned;
+  const before = readBytes(workspace.provenanceFile)?.toString('utf8');
+  const text = formatProvenance({ ...planned.rulebook, generatedAt: toGitHubTime(now.getTime()) });
+  const after = text.replaceAll('\n', usualEnding(splitLines(before ?? '')));
+  const path = normalizePath(relative(workspace.root, workspace.provenanceFile));
+  return { ...planned, changes: [...planned.changes, { path, before, after }] };
 }
 
-export async function generate(run: Run, current: CurrentRules): Promise<Generation> {
+export function generate(run: Run, planning: Planning, limits: Limits): Generation {
   const { workspace } = run;
-  let selection = requireStage(workspace, 'group');
-  if (selection.rulebook !== (await groupBasis(run, current, selection.data)).rulebook) {
-    // People have decided something since the rules were grouped, and that comes first.
-    await group(run, await readCurrentRules(run), selection.data);
-    selection = requireStage(workspace, 'group');
-  }
-
-  const { stored, files, positions } = current;
-  const plan = planAgentFiles({
-    stored,
-    files,
-    positions,
-    next: { ...selection.data.rulebook, repo: fullName(run.repo) },
-  });
-  const changes = [...plan.changes];
-  if (differsInSubstance(stored, plan.rulebook)) {
-    const before = readBytes(workspace.provenanceFile)?.toString('utf8');
-    const generatedAt = toGitHubTime(run.now().getTime());
-    const after = formatProvenance({ ...plan.rulebook, generatedAt }).replaceAll(
-      '\n',
-      usualEnding(splitLines(before ?? '')),
-    );
-    changes.push({ path: normalizePath(relative(workspace.root, workspace.provenanceFile)), before, after });
-  }
+  const { state, mined } = planning;
+  const plan = planning.plan(limits);
+  const { changes, rulebook, warnings } = planFiles(
+    run,
+    state,
+    { ...plan.rulebook, repo: fullName(run.repo) },
+    run.now(),
+  );
   assertWritable(workspace.root, changes);
 
-  const written = writtenRules(plan.rulebook);
+  const written = writtenRules(rulebook);
   const summary = `${count(written.length, 'rule')} in ${count(new Set(written.map((rule) => rule.file)).size, 'file')}`;
-  const isSkipped = changes.length === 0 && readStage(workspace, 'generate')?.inputs === selection.digest;
-  if (!run.dryRun && !isSkipped) {
-    applyChanges(workspace, changes);
-    recordIds(workspace, plan.rulebook);
-    if (changes.length > 0) await restamp(run, current);
-    const { whole, unjudged, rereading } = requireStage(workspace, 'synthesize').data;
-    if (rereading && whole && unjudged.length === 0) rmSync(rereadingFlag(workspace), { force: true });
-    const inputs = requireStage(workspace, 'group').digest;
-    saveStage(workspace, 'generate', {
-      inputs,
-      finishedAt: run.now().toISOString(),
-      summary,
-      complete: true,
-      data: { personsBullets: plan.rulebook.personsBullets },
-    });
-  }
+  if (!run.dryRun) applyChanges(workspace, changes);
+  writeLedger(workspace, rulebook, state.ids);
+  if (differsInSubstance(state.stored, rulebook)) carrySynthesisOver(workspace, state.rulebook, rulebook);
+  if (mined.rereading && mined.whole && mined.unjudged.length === 0) rmSync(rereadingFlag(workspace), { force: true });
+  const { skipped } = recordView(run, 'generate', { summary, outcome: viewSelection(planning, limits).outcome });
+
+  const overridesName = shownPath(workspace, workspace.overridesFile);
+  const orphans = state.orphans.map(
+    ({ line, id }) => `${overridesName}:${line}: there is no rule ${id}, so this line does nothing.`,
+  );
   return {
     summary,
-    skipped: isSkipped,
+    skipped: skipped && changes.length === 0,
     rules: written.length,
-    changes: compareRulebooks(stored, plan.rulebook),
+    changes: compareRulebooks(state.stored, rulebook),
     files: changes,
-    warnings: [...selection.data.warnings, ...plan.warnings],
+    warnings: [...orphans, ...plan.warnings, ...warnings],
   };
 }

@@ -1,18 +1,13 @@
 import { join } from 'node:path';
 import { earliest, latest, secondsBefore } from '../history/time.js';
 import type { Thread } from '../history/types.js';
-import { isModel, type Mark } from '../rulebook/rule.js';
-import { stageDir, type Workspace } from '../workspace/paths.js';
+import { isModel, type Mark, modelMark } from '../rulebook/rule.js';
 import type { Authors } from '../workspace/values.js';
+import { stageDir, type Workspace } from '../workspace/workspace.js';
 
 /** Exists from `--fresh` until the rules are written, so that a resumed run still reads the whole history. */
 export function rereadingFlag(workspace: Workspace): string {
   return join(stageDir(workspace, 'extract'), 'rereading');
-}
-
-/** The mark, if it saves work: only a model's reading is worth not repeating. */
-export function modelMark(mark: Mark | undefined): Mark | undefined {
-  return mark && isModel(mark.engine) ? mark : undefined;
 }
 
 /** `storedSince` is where the downloaded history starts. */
@@ -50,7 +45,7 @@ export function advanceMark(
   const firstGap = earliest(activityOf(unjudged));
   const joinsPrevious = previous && isModel(previous.engine) === isModel(engine) && (since ?? '') <= previous.through;
   const start = joinsPrevious && (previous.since ?? '') < (since ?? '') ? previous.since : since;
-  // An export does not say what it leaves out, so the mark claims no more than the threads that were there.
+  // An export may start at any date, so the mark starts at the oldest thread that was really there.
   const oldest = earliest(activityOf(threads)) ?? '';
   const from = joinsPrevious && (previous.from ?? '') < oldest ? previous.from : oldest;
   const end = joinsPrevious && previous.through > newest ? previous.through : newest;
@@ -61,4 +56,20 @@ export function advanceMark(
     through: firstGap ? secondsBefore(firstGap, 1) : end,
     authors: authors === 'all' ? undefined : authors,
   };
+}
+
+/** The mark whose threads this engine keeps off: the offline engine leaves alone what a model has read. */
+export function markToAvoid(engine: string, mark: Mark | undefined): Mark | undefined {
+  return isModel(engine) ? undefined : modelMark(mark);
+}
+
+/** The threads that this engine may learn from. */
+export function threadsFor(
+  engine: string,
+  threads: Thread[],
+  mark: Mark | undefined,
+  since: string | undefined,
+): Thread[] {
+  const read = markToAvoid(engine, mark);
+  return read ? threads.filter((thread) => !isCovered(thread, read, since)) : threads;
 }

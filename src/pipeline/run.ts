@@ -1,10 +1,12 @@
-import type { Engine, Shortfall, Usage } from '../engines/engine.js';
+import type { Repo } from '../checkout/repo.js';
+import type { Engine } from '../engines/engine.js';
+import type { Environment } from '../environment.js';
+import type { Shortfall } from '../llm/question.js';
+import type { Usage } from '../llm/usage.js';
+import type { Progress, Tracer } from '../trace/observers.js';
 import type { OutputConfig } from '../workspace/config.js';
-import type { Environment, Progress, Tracer } from '../workspace/observers.js';
-import type { Workspace } from '../workspace/paths.js';
-import type { Repo } from '../workspace/repo.js';
-import type { Checkout } from '../workspace/tree.js';
 import type { Authors } from '../workspace/values.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Which threads `extract` looks at, when not all. */
 export interface Sample {
@@ -25,7 +27,8 @@ export interface Settings {
   sample: Sample;
   similarityThreshold?: number;
   minClusterSize: number;
-  placeFloor: number;
+  /** From `place --min-score`. */
+  placeFloor?: number;
   minScore: number;
   maxRules: number;
   output: OutputConfig;
@@ -35,8 +38,6 @@ export interface Settings {
 export interface Project {
   workspace: Workspace;
   settings: Settings;
-  /** Undefined in standalone mode. Read once. */
-  checkout(): Promise<Checkout | undefined>;
 }
 
 /** What the stages get from outside. */
@@ -45,12 +46,14 @@ export interface Run extends Project {
   env: Environment;
   progress: Progress;
   tracer: Tracer;
+  /** A dry run's `workspace.dataDir` is a copy that is thrown away. */
   dryRun: boolean;
+  /** The real data folder, also in a dry run. */
+  lastingDataDir: string;
   /** Whether someone is there to sit out a long wait. */
   canWait: boolean;
   now(): Date;
-  /** Loaded on first use: a run with nothing new needs none. */
-  engine(): Promise<Engine>;
+  engine: Engine;
   askSince(): Promise<string | undefined>;
   /** Throws if the user declines to spend this much. */
   approve(estimate: Usage): Promise<void>;

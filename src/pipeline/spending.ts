@@ -1,7 +1,8 @@
 import { join } from 'node:path';
-import { addUsage, type Engine, NO_USAGE, type Usage } from '../engines/engine.js';
-import type { Stage, Workspace } from '../workspace/paths.js';
+import type { Engine } from '../engines/engine.js';
+import { addUsage, NO_USAGE, type Usage } from '../llm/usage.js';
 import { readCacheLines } from '../workspace/read.js';
+import type { Stage, Workspace } from '../workspace/workspace.js';
 import { appendCacheLines } from '../workspace/write.js';
 
 const spendingFile = (workspace: Workspace): string => join(workspace.dataDir, 'spending.jsonl');

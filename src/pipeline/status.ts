@@ -1,16 +1,20 @@
-import type { Usage } from '../engines/engine.js';
+import { hasInterruptedWrite } from '../agent-files/apply.js';
 import { readDownloadState } from '../history/store.js';
-import { hasInterruptedWrite } from '../output/apply.js';
-import { STAGES, type Stage, stageDir } from '../workspace/paths.js';
-import { count } from '../workspace/plain-text.js';
-import type { CurrentRules } from './current-rules.js';
+import type { Usage } from '../llm/usage.js';
+import { differsInSubstance } from '../rulebook/provenance.js';
+import { writtenRules } from '../rulebook/rule.js';
+import { count } from '../text/plain-text.js';
+import { STAGES, type Stage, stageDir } from '../workspace/workspace.js';
 import { extractBasis } from './extract.js';
-import { groupBasis } from './group.js';
-import { placeBasis } from './place.js';
+import { viewSelection } from './group.js';
+import { viewPlacement } from './place.js';
+import { startPlanning } from './planning.js';
 import type { Project } from './run.js';
 import { readSpending } from './spending.js';
-import { type Basis, isCurrent, readStage, requireStage, type StoredStage } from './stage-data.js';
+import { isCurrent, readStage } from './stage-cache.js';
+import type { State } from './state.js';
 import { synthesizeBasis } from './synthesize.js';
+import { limitsOf, readViews } from './views.js';
 
 export interface StageStatus {
   stage: Stage;
@@ -20,38 +24,63 @@ export interface StageStatus {
   spent?: Usage;
 }
 
-/** A stage is stale when its inputs or settings changed, or when an earlier stage is not up to date. */
-export async function readStatus(project: Project, current: CurrentRules): Promise<StageStatus[]> {
+/** A stage is stale when it would now give another result, or when an earlier stage is not up to date. */
+export async function readStatus(project: Project, state: State): Promise<StageStatus[]> {
   const { workspace, settings } = project;
-  const bases: Record<StoredStage, () => Basis | Promise<Basis>> = {
-    extract: () => extractBasis(project, current.stored.mark),
-    synthesize: () => synthesizeBasis(project, current),
-    place: () => placeBasis(project),
-    group: () => groupBasis(project, current, settings),
-    generate: () => ({ inputs: hasInterruptedWrite(workspace) ? '' : requireStage(workspace, 'group').digest }),
-  };
-  const spending = readSpending(workspace);
   const download = readDownloadState(stageDir(workspace, 'download'));
-  const downloaded = download && {
-    ...download,
-    summary: `${count(download.comments, 'comment')}, ${count(download.pulls, 'pull request')}`,
+  const [extraction, synthesis, views] = [
+    readStage(workspace, 'extract'),
+    readStage(workspace, 'synthesize'),
+    readViews(workspace),
+  ];
+  const planning = synthesis && (await startPlanning(state, synthesis.data));
+  const selection = (): string | undefined => planning && viewSelection(planning, limitsOf(settings)).outcome;
+  const results: Record<Stage, { summary: string; finishedAt: string; complete?: boolean } | undefined> = {
+    download: download && {
+      ...download,
+      summary: `${count(download.comments, 'comment')}, ${count(download.pulls, 'pull request')}`,
+    },
+    extract: extraction,
+    synthesize: synthesis,
+    place: views.place,
+    group: views.group,
+    generate: views.generate,
+  };
+  const isFresh: Record<Stage, () => boolean> = {
+    download: () => true,
+    extract: () => isCurrent(extraction, extractBasis(project, state.stored.mark)),
+    synthesize: () => isCurrent(synthesis, synthesizeBasis(project, state)),
+    place: () => views.place?.outcome === (planning && viewPlacement(planning, settings).outcome),
+    group: () => views.group?.outcome === selection(),
+    generate: () => views.generate?.outcome === selection() && !hasInterruptedWrite(workspace) && isWritten(state),
   };
 
+  const spending = readSpending(workspace);
   const statuses: StageStatus[] = [];
   for (const stage of STAGES) {
-    const result = stage === 'download' ? downloaded : readStage(workspace, stage);
-    const isFresh = async (): Promise<boolean> =>
-      stage === 'download' ||
-      (statuses.every(({ state }) => state === 'up to date') &&
-        isCurrent(readStage(workspace, stage), await bases[stage]()));
-    const state = !result ? 'not run' : !result.complete ? 'unfinished' : (await isFresh()) ? 'up to date' : 'stale';
+    const result = results[stage];
+    const isUpToDate = result && statuses.every((earlier) => earlier.state === 'up to date') && isFresh[stage]();
+    const verdict = !result
+      ? 'not run'
+      : result.complete === false
+        ? 'unfinished'
+        : isUpToDate
+          ? 'up to date'
+          : 'stale';
     statuses.push({
       stage,
-      state,
+      state: verdict,
       summary: result?.summary,
       finishedAt: result?.finishedAt,
       spent: spending.get(stage),
     });
   }
   return statuses;
+}
+
+/** Whether the files hold every rule, in the layout that the config asks for. */
+function isWritten({ stored, rulebook, positions, files }: State): boolean {
+  const { root, filename, markers } = files.output;
+  const hasAllBullets = writtenRules(rulebook).every(({ id }) => positions.has(id));
+  return hasAllBullets && !differsInSubstance(stored, { ...rulebook, layout: { root, filename, markers } });
 }

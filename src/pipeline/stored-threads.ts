@@ -1,10 +1,10 @@
+import { UserError } from '../errors.js';
 import { type DownloadState, loadHistory, readDownloadState } from '../history/store.js';
 import { buildThreads } from '../history/threads.js';
 import type { History, Thread } from '../history/types.js';
-import { digest } from '../workspace/digest.js';
-import { UserError } from '../workspace/errors.js';
-import { stageDir, type Workspace } from '../workspace/paths.js';
+import { digest } from '../text/digest.js';
 import type { Authors } from '../workspace/values.js';
+import { stageDir, type Workspace } from '../workspace/workspace.js';
 
 export function requireDownload(workspace: Workspace): DownloadState {
   const state = readDownloadState(stageDir(workspace, 'download'));

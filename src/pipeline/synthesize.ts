@@ -1,34 +1,49 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { KnownRule } from '../engines/engine.js';
-import { createAccessLookup } from '../history/access.js';
+import { UserError } from '../errors.js';
+import { sourceOf } from '../history/sources.js';
 import { createStanding } from '../history/standing.js';
+import { isRewritable, type Reader } from '../plan/fold.js';
 import { identityOf } from '../rulebook/match.js';
-import { isModel, isPinned, isRemovedByPerson, type Mark, type Rulebook } from '../rulebook/rule.js';
+import { isPinned, isRemovedByPerson, type Mark, modelMark, type Rulebook } from '../rulebook/rule.js';
 import { lastSeen } from '../rulebook/score.js';
-import { digest } from '../workspace/digest.js';
-import { UserError } from '../workspace/errors.js';
-import { stageDir } from '../workspace/paths.js';
-import { count } from '../workspace/plain-text.js';
-import { createRedactor } from '../workspace/redact.js';
-import { appraiseDrafts } from './candidates.js';
-import type { CurrentRules } from './current-rules.js';
-import { threadsFor } from './extract.js';
-import { isRewritable, type Reader } from './fold.js';
-import { lastActivity, modelMark, rereadingFlag } from './mark.js';
+import { digest } from '../text/digest.js';
+import { count } from '../text/plain-text.js';
+import { createRedactor } from '../text/secrets.js';
+import type { Workspace } from '../workspace/workspace.js';
+import { appraiseCandidates } from './appraise.js';
+import { treeHolding } from './facts.js';
+import { lastActivity, rereadingFlag, threadsFor } from './mark.js';
 import type { Project, Run, StageOutcome } from './run.js';
 import { meterSpending } from './spending.js';
-import { type Basis, isCurrent, readStage, requireStage, saveStage } from './stage-data.js';
-import { treeHolding } from './staleness.js';
-import { loadThreads } from './stored-threads.js';
-import { readVerdicts } from './verdicts.js';
+import { type Basis, isCurrent, readStage, requireStage, saveStage } from './stage-cache.js';
+import type { State } from './state.js';
+import { loadThreads, requireDownload } from './stored-threads.js';
+import { lessonsOf, openVerdicts, type StoredVerdict, verdictFile } from './verdicts.js';
 
 const USUAL_MIN_SCORE = 0.5;
 
-export function synthesizeBasis({ workspace, settings }: Project, current: CurrentRules): Basis {
+/** A digest of all that an engine is told about the rules. */
+function digestRules({ rules }: Rulebook): string {
+  const byId = rules.toSorted((a, b) => a.id - b.id);
+  return digest(byId.map((rule) => [identityOf(rule), rule.category, rule.origin, rule.absence, isPinned(rule)]));
+}
+
+/** Writing the candidates changes the rulebook, which must not make those same candidates look out of date. */
+export function carrySynthesisOver(workspace: Workspace, before: Rulebook, after: Rulebook): void {
+  const result = readStage(workspace, 'synthesize');
+  if (result?.rulebook === digestRules(before))
+    saveStage(workspace, 'synthesize', { ...result, rulebook: digestRules(after) });
+}
+
+export function synthesizeBasis({ workspace, settings }: Project, state: State): Basis {
   const { model, embeddingModel, similarityThreshold, minClusterSize, minScore } = settings;
   const ownSettings = [model, embeddingModel, similarityThreshold, minClusterSize, Math.min(minScore, USUAL_MIN_SCORE)];
-  return { inputs: digest(requireStage(workspace, 'extract').digest, ownSettings), rulebook: current.digest };
+  return {
+    inputs: digest(requireStage(workspace, 'extract').digest, ownSettings),
+    rulebook: digestRules(state.rulebook),
+  };
 }
 
 function knownRules(rulebook: Rulebook, reader: Reader): KnownRule[] {
@@ -38,14 +53,14 @@ function knownRules(rulebook: Rulebook, reader: Reader): KnownRule[] {
       ...identityOf(rule),
       category: rule.category,
       decided: isPinned(rule) || isRemovedByPerson(rule),
-      lastSeen: lastSeen(rule.sources),
+      lastSeen: lastSeen(rule.evidence),
     }));
 }
 
-export async function synthesize(run: Run, current: CurrentRules, mark: Mark | undefined): Promise<StageOutcome> {
-  const { workspace, settings } = run;
+export async function synthesize(run: Run, state: State, mark: Mark | undefined): Promise<StageOutcome> {
+  const { workspace, settings, engine } = run;
   const extraction = requireStage(workspace, 'extract').data;
-  if (isModel(extraction.engine) !== isModel(settings.model)) {
+  if (verdictFile(workspace, extraction.engine) !== verdictFile(workspace, engine.name)) {
     throw new UserError(
       `The stored lessons come from ${extraction.engine}, not ${settings.model}. Pass --model ${extraction.engine}, or run \`braindump extract --model ${settings.model}\` first.`,
     );
@@ -55,48 +70,53 @@ export async function synthesize(run: Run, current: CurrentRules, mark: Mark | u
       `Extraction still waits for answers. Answer its requests, then run \`braindump extract --model ${extraction.engine}\`.`,
     );
   }
-  const basis = synthesizeBasis(run, current);
+  const basis = synthesizeBasis(run, state);
   const previous = readStage(workspace, 'synthesize');
   if (isCurrent(previous, basis)) return { summary: previous.summary, skipped: true };
 
-  const engine = await run.engine();
-  const estimate = await engine.estimate([]);
-  if (run.dryRun && isModel(engine.name)) return { summary: 'not started', estimate };
-  await run.approve(estimate);
+  const stored = requireDownload(workspace);
+
   const { history, threads: allThreads } = loadThreads(workspace, extraction.authors);
   const unjudged = new Set(extraction.unjudged);
-  const threads = threadsFor(run, engine.name, allThreads, mark).filter(({ id }) => !unjudged.has(id));
-  const verdicts = readVerdicts(workspace, engine.name);
-  const lessons = threads.flatMap((thread) => verdicts.get(thread.id)?.lesson ?? []);
+  const threads = threadsFor(engine.name, allThreads, mark, stored.since).filter(({ id }) => !unjudged.has(id));
+  const verdicts = openVerdicts(workspace, engine.name);
+  const lessons = lessonsOf(threads, verdicts);
+  const estimate = await engine.estimate([], lessons);
+  if (run.dryRun && engine.isPaid) return { summary: 'not started', estimate };
+  await run.approve(estimate);
+
+  const isEmpty = (verdict?: StoredVerdict): boolean => verdict?.lesson === null && !verdict.covered;
   const reviewedPaths = new Map<string, number>();
   for (const { path } of allThreads) reviewedPaths.set(path, (reviewedPaths.get(path) ?? 0) + 1);
   const reader = { engine: engine.name, rereading: existsSync(rereadingFlag(workspace)), since: extraction.since };
-  const known = knownRules(current.rulebook, reader);
+  const known = knownRules(state.rulebook, reader);
 
   run.progress.update(`Making rules of ${count(lessons.length, 'lesson')}`);
-  const { drafts, explanation, failures, requests } = await engine
+  const {
+    candidates: proposed,
+    explanation,
+    failures,
+    requests,
+  } = await engine
     .synthesize({
       lessons,
       threads,
+      withoutLesson: new Set(threads.filter((thread) => isEmpty(verdicts.of(thread))).map(({ id }) => id)),
       known,
       knownThrough: modelMark(mark)?.through,
-      tree: treeHolding(await run.checkout(), [...reviewedPaths.keys()]),
-      memoryDir: join(stageDir(workspace, 'synthesize'), 'memory'),
+      tree: treeHolding(state.checkout, [...reviewedPaths.keys()]),
       similarityThreshold: settings.similarityThreshold,
     })
     .finally(meterSpending(workspace, 'synthesize', engine));
   if (requests.length > 0) return { summary: `${count(lessons.length, 'lesson')} to sort`, failures, requests };
 
   const newest = lastActivity(allThreads);
-  // An export is read where there may be no network, or no wish to use it.
-  const askAccess = settings.input
-    ? async (): Promise<undefined> => undefined
-    : createAccessLookup({ ...run, cacheFile: join(workspace.dataDir, 'access.json') });
-  const candidates = await appraiseDrafts(drafts, {
+  const askAccess = (await sourceOf(stored)).openAccess({ ...run, cacheFile: join(workspace.dataDir, 'access.json') });
+  const candidates = await appraiseCandidates(proposed, {
     threads: allThreads,
     newest,
     standing: createStanding({ history, authors: extraction.authors, askAccess }),
-    redact: await createRedactor(run.env),
+    redact: createRedactor(run.env),
     knownWords: new Set(known.flatMap((rule) => rule.wordings)),
     minClusterSize: settings.minClusterSize,
     askFrom: Math.min(settings.minScore, USUAL_MIN_SCORE),

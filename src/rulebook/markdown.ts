@@ -1,4 +1,5 @@
-import { stripHtmlComments, stripInvisible } from '../workspace/plain-text.js';
+import { posix } from 'node:path';
+import { stripHtmlComments, stripInvisible } from '../text/plain-text.js';
 
 // Anything that Markdown, an agent's importer or GitHub would act on, or that a formatter would escape.
 const ACTIVE = /[*<>[\]\\~|`]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|@\S|&#?\w+;|:\/\/|www\.|\$|\{[{%]|::/iu;
@@ -98,4 +99,11 @@ export function inertMarkdown(text: string): string {
         .join(' ')
         .replace(/^#+[^\s`]*(?= |$)/, codeSpan)
         .replace(/^#+/, '');
+}
+
+export function relativeLink(from: string, to: string): string {
+  return encodeURI(posix.relative(`/${posix.dirname(from)}`, `/${to}`)).replace(
+    /[()]/g,
+    (bracket) => `%${bracket.charCodeAt(0).toString(16)}`,
+  );
 }

@@ -1,8 +1,8 @@
-import { groupBy } from '../workspace/group-by.js';
-import { type Rule, threadOf } from './rule.js';
+import { groupBy } from '../group-by.js';
+import { type RuleBody, threadOf } from './rule.js';
 import { comparable, saysTheSame } from './wording.js';
 
-/** Enough of a rule or a draft to recognise it by. */
+/** Enough of a rule or a candidate to recognise it by. */
 export interface Identity {
   /** Its words now, and any it had before. */
   wordings: string[];
@@ -45,7 +45,7 @@ export function findMatches(
   });
 }
 
-export function identityOf(rule: Rule): Identity {
+export function identityOf(rule: RuleBody): Identity {
   const wordings = [rule.text, rule.minedText, rule.override?.before?.text].filter((words) => words !== undefined);
-  return { wordings: [...new Set(wordings)], threads: rule.sources.map(threadOf) };
+  return { wordings: [...new Set(wordings)], threads: rule.evidence.map(threadOf) };
 }

@@ -1,9 +1,9 @@
-import { z } from 'zod';
-import { digest } from '../workspace/digest.js';
-import { UserError } from '../workspace/errors.js';
+import { UserError } from '../errors.js';
+import { digest } from '../text/digest.js';
+import { type Check, isFlag, isId, isObject, isText, optional } from '../text/json-shape.js';
+import { stripInvisible } from '../text/plain-text.js';
+import { suggestKey } from '../text/suggest.js';
 import { leavesRoot, normalizePath } from '../workspace/paths.js';
-import { stripInvisible } from '../workspace/plain-text.js';
-import { suggestKey } from '../workspace/suggest.js';
 import { mapProse, oneLine } from './markdown.js';
 import type { Examples } from './rule.js';
 import { withReason } from './wording.js';
@@ -27,28 +27,33 @@ const EVERYWHERE = /^(?:global|root|repo|repository|all|\/|\*\*?)$/i;
 const FORMS =
   'Write {"text": "..."} to add a rule, {"id": 42, "text": "..."} to reword one, or {"id": 42, "drop": true}.';
 
-const words = z.string().nullish().describe('text in quotes');
-const lineSchema = z.strictObject({
-  id: z
-    .union([
-      z.int().min(0),
-      z
-        .string()
-        .regex(/^\d{1,15}$/)
-        .transform(Number),
-    ])
-    .nullish()
-    .describe("a rule's number"),
-  drop: z.boolean().nullish().describe('true or false, without quotes'),
-  text: words,
-  reason: words,
-  category: words,
-  scope: words,
-  example_bad: words,
-  example_good: words,
-});
+interface Line {
+  id?: number | string | null;
+  drop?: boolean | null;
+  text?: string | null;
+  reason?: string | null;
+  category?: string | null;
+  scope?: string | null;
+  example_bad?: string | null;
+  example_good?: string | null;
+}
 
-/** A person's Markdown, less a list mark of its own, and with nothing at its start that would open another block. */
+const WORDS = { isValid: isText, form: 'text in quotes' };
+const KEYS: Record<keyof Line, { isValid: Check; form: string }> = {
+  id: {
+    isValid: (value) => isId(value) || (isText(value) && /^\d{1,15}$/.test(String(value))),
+    form: "a rule's number",
+  },
+  drop: { isValid: isFlag, form: 'true or false, without quotes' },
+  text: WORDS,
+  reason: WORDS,
+  category: WORDS,
+  scope: WORDS,
+  example_bad: WORDS,
+  example_good: WORDS,
+};
+
+/** A person's Markdown as one bullet: a leading list mark is cut, and a start such as `#` or `>` is escaped. */
 function asBulletWords(text: string): string {
   const quoteOpener = (prose: string): string => (prose.includes('-->') ? prose : prose.replaceAll('<!--', '`<!--`'));
   return oneLine(mapProse(text, quoteOpener))
@@ -68,17 +73,14 @@ function parseLine(source: string, line: number, name: string): Override {
   } catch {
     refuse(`not valid JSON; each override is one whole line, with straight quotes. ${FORMS}`);
   }
-  const { data, error } = lineSchema.safeParse(value);
-  if (!data) {
-    const issue = error.issues[0];
-    const key = issue?.path[0] as keyof typeof lineSchema.shape | undefined;
-    if (issue?.code === 'unrecognized_keys') {
-      const [unknown = ''] = issue.keys;
-      refuse(`unknown key "${unknown}". ${suggestKey(unknown, Object.keys(lineSchema.shape))}`);
-    }
-    return refuse(key ? `"${key}" must be ${lineSchema.shape[key].description}.` : `not a JSON object. ${FORMS}`);
+  if (!isObject(value)) return refuse(`not a JSON object. ${FORMS}`);
+  for (const [key, { isValid, form }] of Object.entries(KEYS)) {
+    if (!optional(isValid)(value[key])) refuse(`"${key}" must be ${form}.`);
   }
+  const unknown = Object.keys(value).find((key) => !Object.hasOwn(KEYS, key));
+  if (unknown !== undefined) refuse(`unknown key "${unknown}". ${suggestKey(unknown, Object.keys(KEYS))}`);
 
+  const data: Line = value;
   const instruction = asBulletWords(data.text ?? '');
   const reason = oneLine(data.reason ?? '');
   if (data.drop && data.id == null) refuse(`"drop" needs the rule's "id". ${FORMS}`);
@@ -92,7 +94,7 @@ function parseLine(source: string, line: number, name: string): Override {
     (code) => stripInvisible(code ?? '').trim() || undefined,
   );
   const meaning = {
-    id: data.id ?? undefined,
+    id: data.id == null ? undefined : Number(data.id),
     drop: Boolean(data.drop),
     text: data.drop ? undefined : reason ? withReason(instruction, reason) : instruction,
     category: oneLine(data.category ?? '').toLowerCase() || undefined,

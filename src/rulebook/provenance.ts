@@ -1,45 +1,32 @@
-import { UserError } from '../workspace/errors.js';
+import { UserError } from '../errors.js';
+import {
+  type Check,
+  isFlag,
+  isId,
+  isLine,
+  isObject,
+  isText,
+  type Json,
+  listOf,
+  optional,
+  shaped,
+  wrongField,
+} from '../text/json-shape.js';
 import { leavesRoot, normalizePath } from '../workspace/paths.js';
 import { readText } from '../workspace/read.js';
-import { ABSENCES, pullsOf, type Rule, type Rulebook, type Source } from './rule.js';
+import { ABSENCES } from './absences.js';
+import { type Evidence, pullsOf, type Rule, type Rulebook } from './rule.js';
 
 const FORMAT_VERSION = 1;
 
-type Json = Record<string, unknown>;
-type Check = (value: unknown) => boolean;
-
-// Checked by hand because loading a schema library would take longer than the rest of a lookup.
-const isObject = (value: unknown): value is Json =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-const isText: Check = (value) => typeof value === 'string';
-const isLine: Check = (value) => typeof value === 'string' && !/[\r\n]/.test(value);
-const isFlag: Check = (value) => typeof value === 'boolean';
-const isId: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
 const isPath: Check = (value) => isLine(value) && !leavesRoot(normalizePath(value as string));
-const optional =
-  (check: Check): Check =>
-  (value) =>
-    value === undefined || value === null || check(value);
-const listOf =
-  (check: Check): Check =>
-  (value) =>
-    Array.isArray(value) && value.every(check);
-const shaped =
-  (fields: Record<string, Check>): Check =>
-  (value) =>
-    isObject(value) && !wrongField(value, fields);
-
-function wrongField(value: Json, fields: Record<string, Check>): string | undefined {
-  for (const key in fields) if (!fields[key]?.(value[key])) return key;
-  return undefined;
-}
 
 /** In the order they are written. */
 const RULE_FIELDS: Record<string, Check> = {
   text: isLine,
   category: optional(isLine),
   score: optional(Number.isFinite),
-  absence: optional((value) => ABSENCES.some((absence) => absence === value)),
+  absence: optional((value) => Object.hasOwn(ABSENCES, String(value))),
   why: optional(isText),
   origin: optional(isLine),
   location: optional(isPath),
@@ -47,6 +34,7 @@ const RULE_FIELDS: Record<string, Check> = {
   file: optional(isPath),
   heading: optional(isLine),
   edited: optional(isFlag),
+  annotated: optional(isFlag),
   moved: optional(isFlag),
   mined_text: optional(isLine),
   override: optional(
@@ -84,9 +72,9 @@ const TOP_FIELDS: Record<string, Check> = {
 function toRule(id: string, stored: Json): Rule {
   const known = Object.entries(stored).filter(([key, value]) => key in RULE_FIELDS && value !== null);
   const { mined_text, source_comments = [], source_prs: _derived, ...fields } = Object.fromEntries(known);
-  const sources = (source_comments as Source[]).map((source) => ({ ...source, author: source.author ?? 'ghost' }));
+  const evidence = (source_comments as Evidence[]).map((source) => ({ ...source, author: source.author ?? 'ghost' }));
   const defaults = { category: 'general', score: 1, origin: 'adopted', location: '.' };
-  return { ...defaults, ...fields, id: Number(id), minedText: mined_text, sources } as Rule;
+  return { ...defaults, ...fields, text: stored.text, id: Number(id), minedText: mined_text, evidence } as Rule;
 }
 
 export function parseProvenance(text: string, name: string): Rulebook {
@@ -129,8 +117,8 @@ export function parseProvenance(text: string, name: string): Rulebook {
     nextId: Math.max(Number(stored.next_id ?? 1), (rules.at(-1)?.id ?? 0) + 1),
     mark: stored.mined ?? undefined,
     layout: stored.output ?? undefined,
-    companions: stored.companions ?? [],
-    personsBullets: stored.persons_bullets ?? [],
+    companions: (stored.companions ?? []) as string[],
+    personsBullets: (stored.persons_bullets ?? []) as string[],
     rules,
   } as Rulebook;
 }
@@ -146,8 +134,8 @@ export function toStoredRule(rule: Rule): Json {
   const fields: Json = {
     ...rule,
     mined_text: rule.minedText,
-    source_prs: pullsOf(rule.sources),
-    source_comments: rule.sources,
+    source_prs: pullsOf(rule.evidence),
+    source_comments: rule.evidence,
   };
   return Object.fromEntries(Object.keys(RULE_FIELDS).map((key) => [key, fields[key]]));
 }
@@ -171,8 +159,8 @@ function block(brackets: '{}' | '[]', entries: string[]): string {
 /** One line a field and one line a source, so that a week's diff is small. */
 export function formatProvenance(rulebook: Rulebook): string {
   const formatField = (value: unknown, key: string): string =>
-    key === 'source_comments' ? block('[]', (value as Source[]).map(inline)) : inline(value);
-  const formatRules = (rules: Rule[]): string =>
+    key === 'source_comments' ? block('[]', (value as Evidence[]).map(inline)) : inline(value);
+  const formatRules = (rules: readonly Rule[]): string =>
     block(
       '{}',
       rules.map((rule) => `"${rule.id}": ${block('{}', members(toStoredRule(rule), formatField))}`),
@@ -206,7 +194,7 @@ export function differsInSubstance(a: Rulebook, b: Rulebook): boolean {
       mark: undefined,
       personsBullets: [],
       rules: rulebook.rules.map((rule) =>
-        rule.absence ? { ...rule, score: 0, sources: [], why: undefined, references: undefined } : rule,
+        rule.absence ? { ...rule, score: 0, evidence: [], why: undefined, references: undefined } : rule,
       ),
     });
   return substance(a) !== substance(b);

@@ -1,10 +1,6 @@
-import { isWithin } from '../workspace/paths.js';
+import { isGlob, isWithin } from '../workspace/paths.js';
 import { type Rule, type Rulebook, writtenRules } from './rule.js';
 import { keywords } from './wording.js';
-
-export function isGlob(scope: string): boolean {
-  return /[*?{]/.test(scope);
-}
 
 function specificity(rule: Rule): number {
   const fixedPart = (rule.scope ?? rule.location).split('/').filter((part) => part !== '.' && !isGlob(part));
@@ -44,9 +40,9 @@ export function searchRules(rules: readonly Rule[], query: string): Rule[] {
     .map(({ rule }) => rule);
 }
 
-/** Rules placed in this folder or below it; for `.`, those of the top file alone. */
-export function rulesInFolder(rules: readonly Rule[], folder: string): Rule[] {
+/** Rules placed in this folder or below it; for `.`, those of the top file alone, which is in the folder `top`. */
+export function rulesInFolder(rules: readonly Rule[], folder: string, top: string = '.'): Rule[] {
   return rules.filter((rule) =>
-    folder === '.' ? rule.location === '.' : isWithin(rule.scope ?? rule.location, folder),
+    folder === '.' ? rule.location === top : isWithin(rule.scope ?? rule.location, folder),
   );
 }

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Tree } from '../workspace/tree.js';
+import type { Tree } from '../checkout/tree.js';
 import { instructionOf, splitStance } from './wording.js';
 
 const PATH =
@@ -55,13 +55,4 @@ export async function findReferences(references: readonly string[], tree: Tree):
         : counts.get(reference),
     ),
   );
-}
-
-/** What a rule still tells people to use, that the repository once had and has no longer. */
-export function lostReferences(rule: { text: string; references?: string[] }, present: ReadonlySet<string>): string[] {
-  return referencesOf(rule.text).filter((reference) => rule.references?.includes(reference) && !present.has(reference));
-}
-
-export function describeLoss(lost: readonly string[]): string {
-  return `${lost.map((reference) => `\`${reference}\``).join(' and ')} ${lost.length === 1 ? 'is' : 'are'} no longer in the repository`;
 }

@@ -1,5 +1,7 @@
+import { type Absence, reasonOf } from './absences.js';
+
 /** One supporting thread, cited by the comment that teaches the rule. */
-export interface Source {
+export interface Evidence {
   id: number;
   /** The thread's opening comment, where that is another one. */
   thread?: number;
@@ -11,25 +13,21 @@ export interface Source {
   date?: string;
 }
 
-/**
- * Why a rule is not written. `deleted`: a person removed its bullet. `dropped`: an override says so.
- * `stale`: it names something the repository lost. `retired`: superseded, merged or withdrawn. `cut`: below a threshold.
- */
-export const ABSENCES = ['deleted', 'dropped', 'stale', 'retired', 'cut'] as const;
-export type Absence = (typeof ABSENCES)[number];
-
 export interface Examples {
   bad?: string;
   good?: string;
 }
 
-export interface Rule {
-  id: number;
+/** A rule is never changed in place: `transitions.ts` makes the next one. */
+export type Rule = RuleBody & { readonly id: number };
+
+/** All of a rule but its id, which a candidate gets only when it is first written. */
+export type RuleBody = Readonly<{
   /** The bullet's words as Markdown: the instruction and its reason. */
   text: string;
   category: string;
   score: number;
-  sources: Source[];
+  evidence: readonly Evidence[];
   /** Who worded it: an engine's name, `override`, or `adopted` for a rule found in a fence we had no record of. */
   origin: string;
   /** The folder whose agent file holds it; `.` is the top of the repository. */
@@ -39,8 +37,11 @@ export interface Rule {
   /** Where its bullet was last written. */
   file?: string;
   heading?: string;
-  /** A person reworded or annotated the bullet, or put it under another heading or in another file. */
+  /** A person reworded the bullet, put notes under it, or put it back. */
   edited?: boolean;
+  /** Notes are the only edit, so taking them away makes the rule unedited again. */
+  annotated?: boolean;
+  /** A person put the bullet under another heading or in another file. */
   moved?: boolean;
   /** The engine's words, kept once a person has changed them, so that the rule is recognised when mined again. */
   minedText?: string;
@@ -48,11 +49,13 @@ export interface Rule {
   override?: { line: string; text: string; before?: BeforeOverride };
   examples?: Examples;
   /** Identifiers and paths that the rule tells people to use, and that the repository has held. */
-  references?: string[];
+  references?: readonly string[];
   /** Set when the rule is not written, with the explanation in `why`. */
   absence?: Absence;
   why?: string;
-}
+}>;
+
+export type Placement = Pick<Rule, 'location' | 'scope'>;
 
 export type BeforeOverride = Pick<Rule, 'text' | 'category' | 'location' | 'scope' | 'absence' | 'why'>;
 
@@ -66,27 +69,34 @@ export interface Mark {
   authors?: string[];
 }
 
-export interface Rulebook {
+/** The `[output]` settings that decide where and how the rules are written. */
+export interface Layout {
+  root: string;
+  filename: string;
+  markers: boolean;
+}
+
+export type Rulebook = Readonly<{
   repo: string;
   generatedAt?: string;
   nextId: number;
   mark?: Mark;
-  /** The `[output]` settings that the files were last written with. */
-  layout?: { root: string; filename: string; markers: boolean };
+  /** As last written. */
+  layout?: Layout;
   /** Bridge lines and native rule files that `output.also` made us write, by path. */
   companions: string[];
   /** Fingerprints of the bullets that people added to the fences, so that none is later taken for a reworded rule. */
   personsBullets: string[];
   /** Every rule that ever had an id, written or not, in id order. */
-  rules: Rule[];
-}
+  rules: readonly Rule[];
+}>;
 
-export function threadOf(source: Source): number {
+export function threadOf(source: Evidence): number {
   return source.thread ?? source.id;
 }
 
-export function pullsOf(sources: readonly Source[]): number[] {
-  return [...new Set(sources.map((source) => source.pr))].sort((a, b) => a - b);
+export function pullsOf(evidence: readonly Evidence[]): number[] {
+  return [...new Set(evidence.map((source) => source.pr))].sort((a, b) => a - b);
 }
 
 export function writtenRules(rulebook: Rulebook): Rule[] {
@@ -94,12 +104,12 @@ export function writtenRules(rulebook: Rulebook): Rule[] {
 }
 
 /** Whether the words are a person's, which no engine may change. */
-export function isPersons(rule: Rule): boolean {
+export function isPersons(rule: RuleBody): boolean {
   return Boolean(rule.edited || rule.override) || rule.origin === 'adopted';
 }
 
 /** Whether a person chose to have the bullet, so that no threshold or engine may remove it. */
-export function isPinned(rule: Rule): boolean {
+export function isPinned(rule: RuleBody): boolean {
   return isPersons(rule) || Boolean(rule.moved);
 }
 
@@ -111,7 +121,7 @@ export function describeDecision({ edited, override, origin }: Rule): string | u
 }
 
 export function isRemovedByPerson(rule: Rule): boolean {
-  return rule.absence === 'deleted' || rule.absence === 'dropped';
+  return reasonOf(rule)?.decidedBy === 'person';
 }
 
 export function isModel(origin: string): boolean {
@@ -122,17 +132,7 @@ export function emptyRulebook(repo: string): Rulebook {
   return { repo, nextId: 1, companions: [], personsBullets: [], rules: [] };
 }
 
-/** Takes a rule out of the files. It keeps its id, words and evidence; a dropped one keeps its place too, for the undo. */
-export function withhold(rule: Rule, absence: Absence, why: string): void {
-  Object.assign(rule, { absence, why });
-  if (absence !== 'dropped') unplace(rule);
-}
-
-export function reinstate(rule: Rule): void {
-  Object.assign(rule, { absence: undefined, why: undefined });
-}
-
-/** Lets the bullet be placed anew. */
-export function unplace(rule: Rule): void {
-  Object.assign(rule, { file: undefined, heading: undefined, moved: undefined });
+/** The mark, if it saves work: only a model's reading is worth not repeating. */
+export function modelMark(mark: Mark | undefined): Mark | undefined {
+  return mark && isModel(mark.engine) ? mark : undefined;
 }

@@ -79,7 +79,7 @@ interface Meaning {
   unwanted: Set<string>;
 }
 
-// Every draft is compared with every rule, so each wording is analysed once.
+// Every candidate is compared with every rule, so each wording is analysed once.
 const meanings = new Map<string, Meaning>();
 
 function meaningOf(text: string): Meaning {

@@ -1,14 +1,18 @@
 import toml from '@iarna/toml';
 import { z } from 'zod';
-import { errorMessage, UserError } from './errors.js';
+import { errorMessage, UserError } from '../errors.js';
+import { suggestKey } from '../text/suggest.js';
 import { leavesRoot, normalizePath } from './paths.js';
 import { readText } from './read.js';
-import { OWNER_AND_NAME } from './repo.js';
-import { suggestKey } from './suggest.js';
-import { AUTHORS_FORM, DATE_FORM, FILENAME_FORM, readAuthors, readDate, readFilename } from './values.js';
-
-export const AGENTS = ['claude', 'cursor', 'copilot', 'gemini'] as const;
-export type Agent = (typeof AGENTS)[number];
+import {
+  AUTHORS_FORM,
+  DATE_FORM,
+  FILENAME_FORM,
+  OWNER_AND_NAME,
+  readAuthors,
+  readDate,
+  readFilename,
+} from './values.js';
 
 const MAX_CONFIG_CHARACTERS = 100_000;
 
@@ -46,10 +50,7 @@ const TABLES = {
     root: readWith(z.string(), readRoot).default('.').describe('a folder inside the repository, such as "."'),
     filename: readWith(z.string(), readFilename).default('AGENTS.md').describe(FILENAME_FORM),
     markers: z.boolean().default(true).describe('true or false, without quotes'),
-    also: lowerCaseList
-      .pipe(z.array(z.enum(AGENTS)))
-      .default([])
-      .describe(`a list of any of ${AGENTS.map((agent) => `"${agent}"`).join(', ')}`),
+    also: lowerCaseList.default([]).describe('a list of agents, such as ["claude"]'),
   }),
 };
 
@@ -92,17 +93,20 @@ function explain(issue: z.core.$ZodIssue, document: Record<string, unknown>): { 
   return { key, problem: `${key} must be ${keysOf(table)[key]?.description}; it is ${shown.slice(0, 80)}.` };
 }
 
-/** The config with its defaults filled in; a missing file gives the defaults. `name` is the path for messages. */
-export function readConfig(path: string, name: string): Config {
+/** The config with its defaults filled in; a missing file gives the defaults. `name` is the path for messages, and `agents` what `also` may name. */
+export function readConfig(path: string, name: string, agents: readonly string[]): Config {
   const text = readText(path, name) ?? '';
   if (text.length > MAX_CONFIG_CHARACTERS) {
     throw new UserError(`${name} is longer than ${MAX_CONFIG_CHARACTERS} characters. Remove what is not a setting.`);
   }
   const document = parseToml(text.replace(/\r\n?/g, '\n'), name);
   const result = configSchema.safeParse(document);
-  if (result.success) return result.data;
+  const stranger = result.data?.output.also.find((agent) => !agents.includes(agent));
+  if (result.success && stranger === undefined) return result.data;
 
-  const { key, problem } = explain(result.error.issues[0] as z.core.$ZodIssue, document);
+  const { key, problem } = result.error
+    ? explain(result.error.issues[0] as z.core.$ZodIssue, document)
+    : { key: 'also', problem: `also must be a list of any of "${agents.join('", "')}"; it has "${stranger}".` };
   const line = text.split(/\r\n?|\n/).findIndex((entry) => /^\s*\[?["']?([\w-]+)/.exec(entry)?.[1] === key) + 1;
   throw new UserError(`${name}${line ? `:${line}` : ''}: ${problem}`);
 }

@@ -1,9 +1,9 @@
 import { appendFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { detectEncoding } from './decode.js';
-import { UserError } from './errors.js';
-import { HOME_FOLDER, type Workspace } from './paths.js';
+import { UserError } from '../errors.js';
+import { detectEncoding } from '../text/decode.js';
 import { readBytes, readPackaged } from './read.js';
+import { HOME_FOLDER, type Workspace } from './workspace.js';
 import { writeAtomic } from './write.js';
 
 const IGNORED = [`${HOME_FOLDER}/data/`, `${HOME_FOLDER}/last_run.json`];

@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { digest } from './digest.js';
-import { errorCode, UserError } from './errors.js';
+import { errorCode, UserError } from '../errors.js';
+import { digest } from '../text/digest.js';
 
 const ATTEMPTS = 3;
 

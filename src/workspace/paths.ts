@@ -1,54 +1,7 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, posix } from 'node:path';
+import { posix } from 'node:path';
 
-export const STAGES = ['download', 'extract', 'synthesize', 'place', 'group', 'generate'] as const;
-export type Stage = (typeof STAGES)[number];
-
-export const HOME_FOLDER = '.braindump';
+/** Holds the rules that do not fit in an agent file, one file a topic. */
 export const TOPIC_FOLDER = 'agent_docs';
-
-export interface Workspace {
-  standalone: boolean;
-  /** What agent file paths are relative to: the top of the repository, or `6-generate` in standalone mode. */
-  root: string;
-  /** The folder of the config, the overrides and the provenance. */
-  home: string;
-  dataDir: string;
-  configFile: string;
-  overridesFile: string;
-  provenanceFile: string;
-  lastRunFile: string;
-}
-
-function filesIn(home: string): Omit<Workspace, 'standalone' | 'root' | 'dataDir'> {
-  return {
-    home,
-    configFile: join(home, 'config.toml'),
-    overridesFile: join(home, 'rule_overrides.jsonl'),
-    provenanceFile: join(home, 'provenance.json'),
-    lastRunFile: join(home, 'last_run.json'),
-  };
-}
-
-export function repositoryWorkspace(root: string): Workspace {
-  const home = join(root, HOME_FOLDER);
-  return { standalone: false, root, dataDir: join(home, 'data'), ...filesIn(home) };
-}
-
-export function standaloneWorkspace(folder: string, owner: string, name: string): Workspace {
-  const home = join(folder, 'data', owner, name);
-  return { standalone: true, root: stageDir({ dataDir: home }, 'generate'), dataDir: home, ...filesIn(home) };
-}
-
-export function stageDir({ dataDir }: Pick<Workspace, 'dataDir'>, stage: Stage): string {
-  return join(dataDir, `${STAGES.indexOf(stage) + 1}-${stage}`);
-}
-
-/** Looks for `.git` rather than asking git, which would double the time of a lookup. A worktree's is a file. */
-export function findRepositoryRoot(folder: string): string | undefined {
-  if (existsSync(join(folder, '.git'))) return folder;
-  return dirname(folder) === folder ? undefined : findRepositoryRoot(dirname(folder));
-}
 
 /** A path as a person typed it, in the form used everywhere else: forward slashes, `.` for the top. */
 export function normalizePath(path: string): string {
@@ -67,4 +20,21 @@ export function leavesRoot(path: string): boolean {
 export function upwardsFrom(path: string): string[] {
   const parts = path === '.' ? [] : path.split('/');
   return [...parts.map((_, dropped) => parts.slice(0, parts.length - dropped).join('/')), '.'];
+}
+
+export function isTopicFile(path: string): boolean {
+  return posix.basename(posix.dirname(path)) === TOPIC_FOLDER;
+}
+
+export function foldersOf(files: Iterable<string>): Set<string> {
+  const folders = new Set(['.']);
+  for (const file of files) {
+    const parent = posix.dirname(file);
+    if (!folders.has(parent)) for (const folder of upwardsFrom(parent)) folders.add(folder);
+  }
+  return folders;
+}
+
+export function isGlob(scope: string): boolean {
+  return /[*?{]/.test(scope);
 }

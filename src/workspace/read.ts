@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { decodeText } from './decode.js';
-import { errorCode, UserError } from './errors.js';
+import { errorCode, UserError } from '../errors.js';
+import { decodeText } from '../text/decode.js';
 
 export function readBytes(path: string, name: string = path): Buffer | undefined {
   try {

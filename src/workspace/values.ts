@@ -28,3 +28,5 @@ export const FILENAME_FORM = 'a Markdown file name without a folder, such as "AG
 export function readFilename(text: string): string | undefined {
   return /^(?:[\w.-]+\.(?:md|mdc|markdown|txt)|\.[a-z]+rules)$/i.test(text) ? text : undefined;
 }
+
+export const OWNER_AND_NAME = /^\w[\w.-]*\/(?!\.\.?$)[\w.-]+$/;

@@ -1,11 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readExport, repoOfExport } from '../../src/history/export.js';
-import { ObjectSplitter } from '../../src/history/json-stream.js';
+import { UserError } from '../../src/errors.js';
+import { ObjectSplitter } from '../../src/history/export/json-stream.js';
+import { readExport, repoOfExport } from '../../src/history/export/read.js';
 import { LIMITS } from '../../src/history/limits.js';
 import { InvalidRecord, toComment, toPull } from '../../src/history/records.js';
-import { UserError } from '../../src/workspace/errors.js';
 import { makeComment, makePull } from '../support/github-stand-in.js';
 import { makeFolder } from '../support/project.js';
 import { makeDownloader, makeProgress, makeSeries, toLines } from './support.js';

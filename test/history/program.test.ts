@@ -14,6 +14,7 @@ async function setUp(options = {}) {
   const project = makeProject({ '.braindump/config.toml': '[braindump]\n' });
   const download = (args = [], env = {}) =>
     project.braindump(['download', ...args], { env: { ...github.env, ...env } });
+  const spawn = (env = {}) => project.spawn(['download'], { env: { ...github.env, ...env } });
   const state = () => readDownloadState(project.path('.braindump/data/1-download'));
   /** The stored comments and the requests made, after a download that must succeed. */
   async function succeed(args, env) {
@@ -21,7 +22,7 @@ async function setUp(options = {}) {
     expect(await download(args, env)).toMatchObject({ exitCode: 0 });
     return { comments: state().comments, requests: github.requests.length - before };
   }
-  return { github, project, download, state, succeed };
+  return { github, project, download, spawn, state, succeed };
 }
 
 async function listen(server) {
@@ -72,8 +73,8 @@ test('a run through faults stores what a clean one does', async () => {
 });
 
 test.each(['SIGINT', 'SIGKILL'])('after %s the next download resumes', async (signal) => {
-  const { github, download, state, succeed } = await setUp();
-  const child = download();
+  const { github, spawn, state, succeed } = await setUp();
+  const child = spawn();
   github.intercept = (_, nth) => (nth === 2 && child.kill(signal) ? { status: 429 } : undefined);
   await child;
   expect(state()).toMatchObject({ comments: 100, complete: false });
@@ -108,7 +109,7 @@ test('a fork without reviews names the setting', async () => {
 test.skipIf(spawnSync('openssl', ['version']).error)(
   'HTTPS_PROXY is used, unless NO_PROXY names the host',
   async () => {
-    const { github, download, succeed } = await setUp();
+    const { github, spawn, state } = await setUp();
     const keys = makeFolder();
     const request =
       'req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
@@ -126,10 +127,12 @@ test.skipIf(spawnSync('openssl', ['version']).error)(
     const env = { GITHUB_API_URL: `https://127.0.0.1:${apiPort}`, HTTPS_PROXY: `127.0.0.1:${await listen(proxy)}` };
     const trusted = { ...env, NODE_EXTRA_CA_CERTS: keys.path('cert') };
 
-    await succeed([], { ...trusted, NO_PROXY: '127.0.0.1' });
+    expect((await spawn({ ...trusted, NO_PROXY: '127.0.0.1' })).exitCode).toBe(0);
     expect(tunnels).toEqual([]);
-    expect(await succeed([], trusted)).toEqual({ comments: 250, requests: 2 });
+    const before = github.requests.length;
+    expect((await spawn(trusted)).exitCode).toBe(0);
+    expect([state().comments, github.requests.length - before]).toEqual([250, 2]);
     expect(tunnels[0]).toEqual([`127.0.0.1:${apiPort}`, undefined]);
-    expect((await download([], env)).stderr).toMatch(/not trusted.*NODE_EXTRA_CA_CERTS/);
+    expect((await spawn(env)).stderr).toMatch(/not trusted.*NODE_EXTRA_CA_CERTS/);
   },
 );

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { createAccessLookup } from '../../src/history/access.js';
+import { createAccessLookup } from '../../src/history/github/access.js';
 import { createStanding } from '../../src/history/standing.js';
-import { noTracer } from '../../src/workspace/observers.js';
+import { noTracer } from '../../src/trace/observers.js';
 import { startGitHub } from '../support/github-stand-in.js';
 import { makeFolder } from '../support/project.js';
 import { makeHistory, makeProgress, REPO } from './support.js';

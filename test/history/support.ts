@@ -1,7 +1,7 @@
 import { toComment, toPull } from '../../src/history/records.js';
+import { downloadHistory } from '../../src/history/sources.js';
 import { loadHistory, readDownloadState } from '../../src/history/store.js';
-import { download } from '../../src/pipeline/download.js';
-import { noTracer } from '../../src/workspace/observers.js';
+import { noTracer } from '../../src/trace/observers.js';
 import { makeComment, makePull } from '../support/github-stand-in.js';
 import { makeFolder } from '../support/project.js';
 
@@ -47,7 +47,7 @@ export function makeDownloader(github = { env: {} }) {
     history: () => loadHistory(dir),
     ids: () => loadHistory(dir).comments.map(({ id }) => id),
     run: (options = {}) =>
-      download({
+      downloadHistory({
         repo: REPO,
         dir,
         lastRunFile: folder.path('last_run.json'),

@@ -1,8 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { findEndpoint } from '../../src/engines/model/endpoint.js';
-import { assertModelReady } from '../../src/engines/model/index.js';
-import { parseModel } from '../../src/engines/model/spec.js';
+import { assertModelReady, findEndpoint } from '../../src/llm/endpoint.js';
+import { parseModel } from '../../src/llm/spec.js';
 import { judge, makeRuns, makeThread, makeThreads, startApi } from './support.js';
 
 const MODEL = 'openai:gpt-6.1-sol';
@@ -27,8 +26,10 @@ describe('providers', () => {
     const threads = [1, 2].map((id) => makeThread(id, 'Please use `Money` for prices'));
     const { lessons, failures } = await runs.extract(threads);
     expect(failures).toEqual([]);
-    const { drafts } = await runs.synthesize({ lessons, threads });
-    expect(drafts).toMatchObject([{ text: 'Use `Money` for prices.', evidence: [{ thread: 100 }, { thread: 200 }] }]);
+    const { candidates } = await runs.synthesize({ lessons, threads });
+    expect(candidates).toMatchObject([
+      { text: 'Use `Money` for prices.', evidence: [{ thread: 100 }, { thread: 200 }] },
+    ]);
     expect(api.mock.getLastRequest().path).toContain(path);
   });
 
@@ -53,7 +54,7 @@ describe('providers', () => {
     const { api, runs } = await setUp(undefined, { contextWindow: 4096 });
     const threads = [...makeThreads(70), makeThread(71, `Please ${'go on '.repeat(40)}\n${'長い'.repeat(9000)}`)];
     const { lessons } = await runs.extract(threads);
-    expect((await runs.synthesize({ lessons, threads })).drafts).toHaveLength(71);
+    expect((await runs.synthesize({ lessons, threads })).candidates).toHaveLength(71);
     for (const request of api.requests) expect(Buffer.byteLength(request)).toBeLessThan(4096 * 0.7 * 3.4);
     await expect(runs.extract(threads, { contextWindow: 1000 })).rejects.toThrow(/Set context_window to \d+/);
   });
@@ -70,7 +71,7 @@ describe('providers', () => {
     });
     for (const threads of [makeThreads(2), makeThreads(3)]) {
       const { lessons } = await runs.extract(threads);
-      expect((await runs.synthesize({ lessons, threads })).drafts).toHaveLength(threads.length);
+      expect((await runs.synthesize({ lessons, threads })).candidates).toHaveLength(threads.length);
     }
     expect(embedded).toEqual(['Call `helper1` here. Call `helper2` here.', 'Call `helper3` here.']);
   });
@@ -144,9 +145,9 @@ describe('money', () => {
     const again = await runs.extract(makeThreads(6));
     expect(again.lessons).toHaveLength(6);
     expect(api.requests).toHaveLength(2);
-    expect(await runs.start().estimate([])).toMatchObject({ calls: 1 });
+    expect(await runs.start().estimate([], again.lessons)).toMatchObject({ calls: 1 });
     await runs.synthesize({ lessons: again.lessons, threads: makeThreads(6) });
-    expect(await runs.start().estimate([])).toMatchObject({ calls: 0, dollars: 0 });
+    expect(await runs.start().estimate([], again.lessons)).toMatchObject({ calls: 0, dollars: 0 });
     for (const name of readdirSync(runs.folder.path('answers'))) {
       expect(runs.folder.read(`answers/${name}`)).not.toContain(KEY);
     }
@@ -166,8 +167,8 @@ describe('money', () => {
   test('an estimate needs no key, and an unknown price is not zero', async () => {
     const { api, runs } = await setUp();
     const threads = makeThreads(100);
-    expect((await runs.start({ env: {} }).estimate(threads)).dollars).toBeGreaterThan(0.01);
-    expect(await runs.start({ model: 'openai:unheard-of' }).estimate(threads)).toMatchObject({
+    expect((await runs.start({ env: {} }).estimate(threads, [])).dollars).toBeGreaterThan(0.01);
+    expect(await runs.start({ model: 'openai:unheard-of' }).estimate(threads, [])).toMatchObject({
       calls: 3,
       dollars: null,
     });

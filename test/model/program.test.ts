@@ -102,9 +102,9 @@ test('with the data folder lost, only threads after the mark are asked about', a
 });
 
 test('an interruption leaves no child and no temporary folder', async () => {
-  const { run } = await setUp();
+  const { project, github } = await setUp();
   const cli = installCli('claude', 'setTimeout(() => {}, 150_000);');
-  const running = run(['--model', 'claude-code'], cli.env);
+  const running = project.spawn(['run', '--model', 'claude-code'], { env: { ...github.env, ...cli.env } });
   await expect.poll(cli.calls, { timeout: 60_000 }).toHaveLength(1);
   running.kill('SIGINT');
   expect((await running).exitCode).toBe(130);

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { createRedactor } from '../../src/workspace/redact.js';
+import { createRedactor } from '../../src/text/secrets.js';
 
 // Built from pieces, so that no scanner takes this file for a leak.
 const noise = (length) => 'aB3dE5gH7jK9mN1pQ2sT4vW6yZ8'.repeat(9).slice(0, length);
-const redact = await createRedactor();
+const redact = createRedactor();
 
 test.each([
   ['a GitHub token', 'use ', `ghp_${noise(36)}`],
@@ -30,7 +30,7 @@ test.each([
 });
 
 test("masks the values of the environment's keys, and not its settings", async () => {
-  const own = await createRedactor({ MY_API_KEY: 'plain-key-77', GIT_CONFIG_KEY_0: 'core.editor', HOME: 'my-home-1' });
+  const own = createRedactor({ MY_API_KEY: 'plain-key-77', GIT_CONFIG_KEY_0: 'core.editor', HOME: 'my-home-1' });
   expect(await own('plain-key-77 core.editor my-home-1')).toBe('[redacted] core.editor my-home-1');
 });
 

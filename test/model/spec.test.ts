@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { detectModels, parseModel } from '../../src/engines/model/spec.js';
-import { UserError } from '../../src/workspace/errors.js';
+import { UserError } from '../../src/errors.js';
+import { detectModels, parseModel } from '../../src/llm/spec.js';
 import { makeFolder } from '../support/project.js';
 
 test.each([

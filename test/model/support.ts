@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { LLMock } from '@copilotkit/aimock';
 import { onTestFinished } from 'vitest';
 import { createModelEngine } from '../../src/engines/model/index.js';
+import { openVerdicts, versionOf } from '../../src/pipeline/verdicts.js';
 import { makeFolder } from '../support/project.js';
 
 /** A thread in a pull request of its own. A comment is a reviewer's words, or `[role, words]`. */
@@ -94,12 +95,18 @@ export function makeRuns(defaults = {}) {
     },
   };
   const base = { model: 'agent', dataDir: folder.root, env: {}, progress, tracer, maxCost: 10, repoName: 'acme/shop' };
-  const start = (options = {}) => createModelEngine({ ...base, ...defaults, ...options });
+  const start = (options = {}) =>
+    createModelEngine({ ...base, memoryDir: folder.path('memory'), ...defaults, ...options });
 
   async function extract(threads, options = {}) {
     const engine = start(options);
-    const verdicts = [];
-    const shortfall = await engine.extract(threads, (more) => verdicts.push(...more));
+    const store = openVerdicts({ dataDir: folder.root }, engine.name);
+    const digests = new Map(threads.map((thread) => [thread.id, versionOf(thread)]));
+    const shortfall = await engine.extract(
+      threads.filter((thread) => !store.of(thread)),
+      (more) => store.add(more.map((verdict) => ({ ...verdict, digest: digests.get(verdict.thread) }))),
+    );
+    const verdicts = threads.flatMap((thread) => store.of(thread) ?? []);
     const lessons = verdicts.flatMap(({ lesson }) => lesson ?? []).sort((a, b) => a.thread - b.thread);
     return { ...shortfall, verdicts, lessons, usage: engine.usage() };
   }
@@ -117,12 +124,13 @@ export function makeRuns(defaults = {}) {
   }
 
   const synthesize = (input, options = {}) =>
-    start(options).synthesize({ known: [], memoryDir: folder.path('memory'), ...input });
+    start(options).synthesize({ known: [], withoutLesson: new Set(), ...input });
 
   /** Both stages; `answer` plays the model in the second. */
   async function mine(threads, known = [], answer = judge) {
-    const { lessons } = await converse(() => extract(threads));
-    return converse(() => synthesize({ lessons, threads, known }), answer);
+    const { lessons, verdicts } = await converse(() => extract(threads));
+    const withoutLesson = new Set(verdicts.flatMap(({ thread, lesson }) => (lesson ? [] : thread)));
+    return converse(() => synthesize({ lessons, threads, known, withoutLesson }), answer);
   }
   return { folder, said, spans, start, extract, synthesize, converse, mine };
 }

@@ -11,8 +11,8 @@ const knownRule = (text, threads, more = {}) => ({
   decided: false,
   ...more,
 });
-const outline = ({ drafts }) =>
-  drafts.map(({ text, evidence, retired }) => [text, evidence.map(({ thread }) => thread).sort(), retired]);
+const outline = ({ candidates }) =>
+  candidates.map(({ text, evidence, retired }) => [text, evidence.map(({ thread }) => thread).sort(), retired]);
 
 /** A model that answers with these groups, whose members are named by a part of their words. */
 function grouping(...groups) {
@@ -38,8 +38,8 @@ describe('a growing rulebook', () => {
     const second = await runs.mine(threads, [], grouping({ members: ['Money'], rule: 'Use `Money` for amounts' }));
     expect(outline(second)).toEqual([['Use `Money` for amounts.', [100, 900], undefined]]);
     expect(second.rounds).toHaveLength(1);
-    expect(second.drafts[0].confidence).toBeGreaterThan(first.drafts[0].confidence);
-    expect(await runs.mine(threads)).toMatchObject({ drafts: second.drafts, rounds: [] });
+    expect(second.candidates[0].confidence).toBeGreaterThan(first.candidates[0].confidence);
+    expect(await runs.mine(threads)).toMatchObject({ candidates: second.candidates, rounds: [] });
   });
 
   test('a known rule keeps its words and its unread threads, and its cited lessons need no call', async () => {
@@ -48,7 +48,7 @@ describe('a growing rulebook', () => {
     expect((await runs.mine(asks(MONEY, 1), known)).rounds).toEqual([]);
     const next = await runs.mine(asks(MONEY, 1, 2), known, grouping({ members: ['Money'], rule: 'New' }));
     expect(outline(next)).toEqual([['Hold prices in `Money`.', [100, 200, 5000], undefined]]);
-    expect(next.drafts[0].confidence).toBeGreaterThan(0.8);
+    expect(next.candidates[0].confidence).toBeGreaterThan(0.8);
   });
 
   test('memory that is ahead of the rulebook or behind it loses nothing', async () => {
@@ -104,8 +104,8 @@ describe('conflicts', () => {
   test.each([[{ members: ['spaces'], contradicts: ['tabs'] }], [{ members: ['tabs'], contradicts: ['spaces'] }]])(
     'the later wins, whichever the model names',
     async (group) => {
-      const { drafts } = await makeRuns().mine(spaces, old(), grouping(group));
-      expect(drafts.map(({ retired }) => retired)).toEqual(['superseded by "Indent with spaces."', undefined]);
+      const { candidates } = await makeRuns().mine(spaces, old(), grouping(group));
+      expect(candidates.map(({ retired }) => retired)).toEqual(['superseded by "Indent with spaces."', undefined]);
     },
   );
 
@@ -114,8 +114,12 @@ describe('conflicts', () => {
     ['an outsider asks', [makeThread(1, ['outsider', 'Please indent with spaces'])], old()],
     ['the request is older', spaces, old({ lastSeen: '2025-01-01' })],
   ])('a rule stands when %s', async (_, threads, known) => {
-    const { drafts } = await makeRuns().mine(threads, known, grouping({ members: ['spaces'], contradicts: ['tabs'] }));
-    expect(drafts[0]).toMatchObject({ text: 'Indent with tabs.', retired: undefined });
+    const { candidates } = await makeRuns().mine(
+      threads,
+      known,
+      grouping({ members: ['spaces'], contradicts: ['tabs'] }),
+    );
+    expect(candidates[0]).toMatchObject({ text: 'Indent with tabs.', retired: undefined });
   });
 
   test.each([
@@ -123,8 +127,8 @@ describe('conflicts', () => {
     ['src/', 'src'],
     ['lib', undefined],
   ])('scope %s is taken only if it holds the reviewed files', async (scope, expected) => {
-    const { drafts } = await makeRuns().mine(spaces, [], grouping({ members: ['spaces'], scope }));
-    expect(drafts[0].scope).toBe(expected);
+    const { candidates } = await makeRuns().mine(spaces, [], grouping({ members: ['spaces'], scope }));
+    expect(candidates[0].scope).toBe(expected);
   });
 });
 
@@ -158,12 +162,12 @@ test.each([
     kind,
     loose: rating === 'loose',
   }));
-  const { drafts } = await runs.converse(
+  const { candidates } = await runs.converse(
     () => runs.synthesize({ threads, lessons }),
     grouping({ members: ['Do'], kind }),
   );
   const sources = threads.map(({ pr }) => ({ pr, date: '2024-01-01' }));
-  expect(scoreRule(drafts[0].confidence, sources, '2025-06-01') >= 0.5).toBe(passes);
+  expect(scoreRule(candidates[0].confidence, sources, '2025-06-01') >= 0.5).toBe(passes);
 });
 
 describe('many lessons at once', () => {
@@ -179,8 +183,8 @@ describe('many lessons at once', () => {
 
   test('take two rounds, and duplicates across batches are merged', async () => {
     const runs = makeRuns();
-    const { drafts, rounds } = await runs.converse(() => runs.synthesize({ threads, lessons }));
-    expect(drafts.map(({ evidence }) => evidence.length)).toEqual(Array(125).fill(8));
+    const { candidates, rounds } = await runs.converse(() => runs.synthesize({ threads, lessons }));
+    expect(candidates.map(({ evidence }) => evidence.length)).toEqual(Array(125).fill(8));
     expect(rounds).toHaveLength(2);
     for (const request of rounds.flat()) expect(request.length).toBeLessThan(56_000);
   });
@@ -190,8 +194,8 @@ describe('many lessons at once', () => {
     const { requests } = await runs.synthesize({ threads, lessons: lessons.slice(1) });
     answerFiles(requests.slice(0, 2));
     expect((await runs.synthesize({ threads, lessons })).requests).toEqual(requests.slice(2));
-    const { drafts } = await runs.converse(() => runs.synthesize({ threads, lessons }));
-    expect(drafts.flatMap(({ evidence }) => evidence)).toHaveLength(1000);
+    const { candidates } = await runs.converse(() => runs.synthesize({ threads, lessons }));
+    expect(candidates.flatMap(({ evidence }) => evidence)).toHaveLength(1000);
   });
 
   test('are held back after a failure, and finished without asking anything twice', async () => {
@@ -200,8 +204,8 @@ describe('many lessons at once', () => {
     );
     const runs = makeRuns({ model: 'openai:gpt-6-luna', env: api.env, concurrency: 1 });
     const failed = await runs.synthesize({ threads, lessons });
-    expect(failed).toMatchObject({ drafts: [], failures: [expect.stringContaining('No credit')] });
-    expect((await runs.synthesize({ threads, lessons })).drafts).toHaveLength(125);
+    expect(failed).toMatchObject({ candidates: [], failures: [expect.stringContaining('No credit')] });
+    expect((await runs.synthesize({ threads, lessons })).candidates).toHaveLength(125);
     const asked = api.requests.filter((request, at) => at !== 2 && request.startsWith('# Group'));
     expect(asked.flatMap(entriesOf).filter(({ id }) => id.startsWith('N'))).toHaveLength(1000);
   });

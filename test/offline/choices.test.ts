@@ -56,8 +56,8 @@ describe('one request in everyday phrasings', () => {
     'Use `tick()` instead of `Date.now()`.',
     'Use `now()` in tests.',
   ])('does not cite a request for something else: %s', async (other) => {
-    const { drafts } = await synthesize([...times(3, 'Use `now()` instead of `Date.now()` in handlers.'), other]);
-    expect(drafts[0]?.evidence).toHaveLength(3);
+    const { candidates } = await synthesize([...times(3, 'Use `now()` instead of `Date.now()` in handlers.'), other]);
+    expect(candidates[0]?.evidence).toHaveLength(3);
   });
 
   it('writes neither of two choices that alternate in plain words', async () => {

@@ -81,8 +81,10 @@ describe('gathering', () => {
   });
 
   it('lets a thread support one rule only', async () => {
-    const { drafts } = await synthesize(times(2, 'Never call `exit()` in libraries. Always quote paths in scripts.'));
-    expect(drafts.flatMap(({ evidence }) => evidence.map(({ thread }) => thread))).toEqual([10, 20]);
+    const { candidates } = await synthesize(
+      times(2, 'Never call `exit()` in libraries. Always quote paths in scripts.'),
+    );
+    expect(candidates.flatMap(({ evidence }) => evidence.map(({ thread }) => thread))).toEqual([10, 20]);
   });
 
   it.each([
@@ -181,9 +183,9 @@ describe('contradictions', () => {
   const [first, second] = ['Use `axios` instead of `fetch`.', 'Use `fetch` instead of `axios`.'];
 
   it('retires a rule that reviewers have since turned round', async () => {
-    const { drafts, written } = await synthesize([...times(3, first), ...times(2, second)]);
+    const { candidates, written } = await synthesize([...times(3, first), ...times(2, second)]);
     expect(written.map(({ text }) => text)).toEqual([second]);
-    expect(drafts.find(({ text }) => text === first)?.retired).toContain(second);
+    expect(candidates.find(({ text }) => text === first)?.retired).toContain(second);
   });
 
   it('sees a reversal through other words, but lets an exception for one place stand', async () => {
@@ -241,8 +243,8 @@ describe('the checkout', () => {
 
 describe('a history that teaches nothing', () => {
   it('says so, and what a model would add', async () => {
-    const { drafts, explanation } = await synthesize(['Looks good.', 'Is this reachable?', 'This is off by one.']);
-    expect(drafts).toEqual([]);
+    const { candidates, explanation } = await synthesize(['Looks good.', 'Is this reachable?', 'This is off by one.']);
+    expect(candidates).toEqual([]);
     expect(explanation).toMatch(/3 threads of 3 pull requests.*no request.*--model/);
   });
 
@@ -251,8 +253,8 @@ describe('a history that teaches nothing', () => {
     'Typo: 这里请使用 `toCents`，不要用 `parseInt`。',
     'Typo, il faut utiliser `toCents` pour les prix.',
   ])('says when it is not in English: %s', async (comment) => {
-    const { drafts, explanation } = await synthesize(times(4, comment));
-    expect(drafts).toEqual([]);
+    const { candidates, explanation } = await synthesize(times(4, comment));
+    expect(candidates).toEqual([]);
     expect(explanation).toContain('not in English');
   });
 

@@ -1,8 +1,8 @@
-import type { Draft, Lesson, Synthesis } from '../../src/engines/engine.js';
+import type { Tree } from '../../src/checkout/tree.js';
+import type { Candidate, Lesson, Synthesis } from '../../src/engines/engine.js';
 import { createOfflineEngine } from '../../src/engines/offline/index.js';
 import type { Thread } from '../../src/history/types.js';
 import { scoreRule } from '../../src/rulebook/score.js';
-import type { Tree } from '../../src/workspace/tree.js';
 
 export interface Remark {
   body: string;
@@ -53,15 +53,24 @@ export function threadsOf(remarks: (string | Remark)[]): Thread[] {
 }
 
 /** Lessons pass through JSON, as they do between the pipeline's stages. */
-export async function synthesize(remarks: (string | Remark)[], tree?: Tree): Promise<Synthesis & { written: Draft[] }> {
+export async function synthesize(
+  remarks: (string | Remark)[],
+  tree?: Tree,
+): Promise<Synthesis & { written: Candidate[] }> {
   const engine = createOfflineEngine();
   const threads = threadsOf(remarks);
   const lessons: Lesson[] = [];
   await engine.extract(threads, (verdicts) => lessons.push(...verdicts.flatMap(({ lesson }) => lesson ?? [])));
   const stored = JSON.stringify(lessons);
-  const synthesis = await engine.synthesize({ lessons: JSON.parse(stored), threads, known: [], tree, memoryDir: '' });
+  const synthesis = await engine.synthesize({
+    lessons: JSON.parse(stored),
+    threads,
+    known: [],
+    tree,
+    withoutLesson: new Set(),
+  });
   const pulls = new Map(threads.map(({ id, pr }) => [id, pr]));
-  const written = synthesis.drafts.filter(({ confidence, evidence, retired }) => {
+  const written = synthesis.candidates.filter(({ confidence, evidence, retired }) => {
     const sources = evidence.map(({ thread }) => ({ id: thread, pr: pulls.get(thread) ?? 0, author: '', url: '' }));
     return !retired && scoreRule(confidence, sources, '2025-12-31') >= 0.5;
   });

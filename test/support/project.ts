@@ -2,9 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { onTestFinished } from 'vitest';
+import { runProgram } from '../../src/cli/main.js';
 
 export const PROGRAM = fileURLToPath(new URL('../../bin/braindump.js', import.meta.url));
 
@@ -16,6 +18,19 @@ export const BARE_ENV = {
   GITHUB_API_URL: 'http://127.0.0.1:9',
   NO_COLOR: '1',
 };
+
+async function runInProcess(args, env, cwd, input) {
+  const printed = { stdout: '', stderr: '' };
+  const stream = (name) => ({
+    write(text) {
+      printed[name] += text;
+    },
+  });
+  const openStdin = () => Readable.from([Buffer.from(input)]);
+  const io = { env, cwd, openStdin, stdout: stream('stdout'), stderr: stream('stderr'), onInterrupt() {} };
+  const exitCode = await runProgram(args, io);
+  return { exitCode, stdout: printed.stdout.replace(/\n$/, ''), stderr: printed.stderr.replace(/\n$/, '') };
+}
 
 /** A throwaway folder, removed when the test ends. */
 export function makeFolder(files = {}) {
@@ -44,8 +59,11 @@ export function makeFolder(files = {}) {
       folder.git('add', '-A');
       folder.git('commit', '-q', '--allow-empty', '-m', 'Change');
     },
-    /** Spawns the built program. A failure does not throw: check `exitCode`. */
+    /** Runs a command in this process. A failure does not throw: check `exitCode`. */
     braindump: (args, { env = {}, cwd = '.', input = '' } = {}) =>
+      runInProcess(args, { ...BARE_ENV, ...env }, join(root, cwd), input),
+    /** The same with the built program, for what takes a real process: signals, proxies, exit statuses. */
+    spawn: (args, { env = {}, cwd = '.', input = '' } = {}) =>
       execa(process.execPath, [PROGRAM, ...args], {
         cwd: join(root, cwd),
         env: { ...BARE_ENV, ...env },

@@ -42,7 +42,7 @@ test('a failed run shows the request that failed it', async () => {
 test('a killed run shows where it stopped, even with a torn last line', async () => {
   const github = await startGitHub({ comments });
   const project = makeProject();
-  const running = project.braindump(['run', '--yes'], { env: github.env });
+  const running = project.spawn(['run', '--yes'], { env: github.env });
   github.intercept = (_, nth) => void (nth === 3 && running.kill('SIGKILL'));
   expect((await running).signal).toBe('SIGKILL');
   project.edit('.braindump/data/traces/1.jsonl', (text) => `${text}{"event":"end","sp`);

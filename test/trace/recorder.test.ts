@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { startTrace } from '../../src/workspace/trace/recorder.js';
-import { readLatestTrace } from '../../src/workspace/trace/store.js';
-import { summarizeTrace } from '../../src/workspace/trace/summary.js';
+import { startTrace } from '../../src/trace/recorder.js';
+import { readLatestTrace } from '../../src/trace/store.js';
+import { summarizeTrace } from '../../src/trace/summary.js';
 import { makeFolder } from '../support/project.js';
 
 const CALLER = { trace: '4b'.repeat(16), span: '0f'.repeat(8) };

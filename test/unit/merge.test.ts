@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseAgentFile } from '../../src/output/agent-file.js';
-import { AgentFiles } from '../../src/output/agent-files.js';
-import { FileProblem } from '../../src/output/fence.js';
-import { planAgentFiles } from '../../src/output/plan.js';
-import { readEdits } from '../../src/output/read-edits.js';
+import { parseAgentFile } from '../../src/agent-files/agent-file.js';
+import { AgentFiles } from '../../src/agent-files/agent-files.js';
+import { planAgentFiles } from '../../src/agent-files/changes.js';
+import { FileProblem } from '../../src/agent-files/fence.js';
+import { readEdits } from '../../src/agent-files/read-edits.js';
 import { formatProvenance, parseProvenance } from '../../src/rulebook/provenance.js';
 import { emptyRulebook } from '../../src/rulebook/rule.js';
 import { makeFolder } from '../support/project.js';
@@ -46,11 +46,11 @@ const someRules = fc.uniqueArray(
 
 /** One run's merge: reads people's edits, takes `wanted` as the mined rules, and writes the file. */
 function merge(folder, stored, wanted, markers) {
-  const next = structuredClone(stored);
   const files = new AgentFiles(folder.root, { root: '.', filename: 'AGENTS.md', markers, also: [] });
-  files.scan(next, []);
+  files.scan(stored, []);
   expect(files.problems).toEqual([]);
-  const positions = readEdits(next, files.all());
+  const { rulebook, positions } = readEdits(stored, files);
+  const next = structuredClone(rulebook);
   for (const rule of next.rules.filter(
     ({ id, absence, edited, moved }) => !absence && !edited && !moved && !wanted.some((other) => other.id === id),
   )) {
@@ -62,7 +62,7 @@ function merge(folder, stored, wanted, markers) {
       category,
       text: `Mind \`${WORDS[id - 1]}\`.`,
       score: 0.9,
-      sources: [],
+      evidence: [],
       origin: 'offline',
       location: '.',
     });

@@ -1,14 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { AGENTS } from '../../src/agent-files/agents.js';
+import { parseRemoteUrl } from '../../src/checkout/remotes.js';
+import { withDotenv } from '../../src/cli/dotenv.js';
+import { UserError } from '../../src/errors.js';
 import { parseOverrides } from '../../src/rulebook/overrides.js';
 import { readConfig } from '../../src/workspace/config.js';
-import { withDotenv } from '../../src/workspace/dotenv.js';
-import { UserError } from '../../src/workspace/errors.js';
 import { readPackaged, readText } from '../../src/workspace/read.js';
-import { parseRemoteUrl } from '../../src/workspace/remotes.js';
 import { makeFolder, makeProject } from '../support/project.js';
 
-const configOf = (content) => readConfig(makeFolder({ 'config.toml': content }).path('config.toml'), 'config.toml');
+const configOf = (content) =>
+  readConfig(makeFolder({ 'config.toml': content }).path('config.toml'), 'config.toml', Object.keys(AGENTS));
 const AS_SAVED = [
   (text) => `\uFEFF${text}`,
   (text) => `\n\n${text.replaceAll('\n', '\r\n\r\n')}`,

@@ -1,5 +1,5 @@
 import { checkProject, type Finding } from '../../pipeline/check.js';
-import { count, stripInvisible } from '../../workspace/plain-text.js';
+import { count, stripInvisible } from '../../text/plain-text.js';
 import { type Context, EXIT } from '../context.js';
 import { openProject } from '../project.js';
 import { findWorkspace } from '../workspace.js';
@@ -25,6 +25,6 @@ export async function run(context: Context): Promise<number> {
   }
   // The runner reads both streams, and JSON must stay alone on its own.
   if (env.GITHUB_ACTIONS === 'true')
-    (flags.json ? process.stderr : process.stdout).write(findings.map(annotation).join(''));
+    (flags.json ? context.stderr : context.stdout).write(findings.map(annotation).join(''));
   return findings.length > 0 ? EXIT.findings : EXIT.done;
 }

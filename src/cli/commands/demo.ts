@@ -2,14 +2,14 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { git } from '../../checkout/git.js';
+import { viewState } from '../../pipeline/state.js';
 import { writtenRules } from '../../rulebook/rule.js';
-import { git } from '../../workspace/git.js';
-import { repositoryWorkspace } from '../../workspace/paths.js';
 import { readPackaged } from '../../workspace/read.js';
+import { repositoryWorkspace } from '../../workspace/workspace.js';
 import { writeAtomic } from '../../workspace/write.js';
 import type { Context } from '../context.js';
 import { ruleJson } from '../rule-json.js';
-import { requireRulebook } from '../workspace.js';
 import { run as lookup } from './lookup.js';
 import { run as runStages } from './stages.js';
 
@@ -18,7 +18,7 @@ const EXAMPLE = 'examples/shop';
 export async function run(context: Context): Promise<number> {
   const { out } = context;
   const root = mkdtempSync(join(tmpdir(), 'braindump-demo-'));
-  process.once('exit', () => rmSync(root, { recursive: true, force: true }));
+  context.onExit(() => rmSync(root, { recursive: true, force: true }));
   const checkout: Record<string, string> = JSON.parse(readPackaged(`${EXAMPLE}/files.json`));
   for (const [path, text] of Object.entries(checkout)) writeAtomic(join(root, path), text);
   await git(root, ['init', '--quiet']);
@@ -35,7 +35,7 @@ export async function run(context: Context): Promise<number> {
   const input = fileURLToPath(new URL(`../../../${EXAMPLE}`, import.meta.url));
   const status = await runStages({ ...inDemo, command: 'run', out: show, flags: { yes: true, input } });
 
-  const rules = writtenRules(await requireRulebook(repositoryWorkspace(root)));
+  const rules = writtenRules((await viewState(repositoryWorkspace(root), context.warn)).rulebook);
   const paths = [...new Set(rules.flatMap((rule) => rule.file ?? []))].sort();
   const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(root, path), 'utf8')]));
   if (context.flags.json) {

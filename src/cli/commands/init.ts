@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { detectModels, parseModel } from '../../engines/model/spec.js';
-import { UserError } from '../../workspace/errors.js';
+import { fullName } from '../../checkout/repo.js';
+import { UserError } from '../../errors.js';
+import { detectModels, parseModel } from '../../llm/spec.js';
 import { type Choices, initializeRepository, WORKFLOW_PATH } from '../../workspace/initialize.js';
-import { findRepositoryRoot, repositoryWorkspace } from '../../workspace/paths.js';
-import { fullName } from '../../workspace/repo.js';
 import { FILENAME_FORM, readFilename } from '../../workspace/values.js';
+import { findRepositoryRoot, repositoryWorkspace } from '../../workspace/workspace.js';
 import { askChoice, askText, askYesNo } from '../ask.js';
 import { type Context, EXIT } from '../context.js';
 import { findRepo, openProject } from '../project.js';
@@ -37,7 +37,7 @@ async function confirmChoices({ flags }: Context, root: string, proposed: Choice
 }
 
 export async function run(context: Context): Promise<number> {
-  const { flags, out, err } = context;
+  const { flags, out } = context;
   const root = findRepositoryRoot(context.cwd);
   if (!root) {
     throw new UserError(
@@ -57,9 +57,7 @@ export async function run(context: Context): Promise<number> {
   const repo = await findRepo(project);
   const { model, output } = project.settings;
   if (hadConfig && (flags.filename || flags.model || flags.repo)) {
-    err.line(
-      `${err.paint.yellow('warning:')} .braindump/config.toml exists and was left as it is. Edit it to change a setting.`,
-    );
+    context.warn('.braindump/config.toml exists and was left as it is. Edit it to change a setting.');
   }
   if (flags.json) {
     context.printJson({

@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
+import { UserError } from '../../errors.js';
+import { viewState } from '../../pipeline/state.js';
 import { rulesForPaths, rulesInFolder, searchRules } from '../../rulebook/queries.js';
 import { describeDecision, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
-import { decodeText } from '../../workspace/decode.js';
-import { UserError } from '../../workspace/errors.js';
-import { leavesRoot, normalizePath, stageDir, type Workspace } from '../../workspace/paths.js';
-import { count } from '../../workspace/plain-text.js';
+import { decodeText } from '../../text/decode.js';
+import { count } from '../../text/plain-text.js';
+import { leavesRoot, normalizePath } from '../../workspace/paths.js';
+import { stageDir, type Workspace } from '../../workspace/workspace.js';
 import { type Context, EXIT } from '../context.js';
 import { ruleJson } from '../rule-json.js';
-import { findWorkspace, requireRulebook } from '../workspace.js';
+import { findWorkspace } from '../workspace.js';
 
 type Quotes = Map<number, { body: string; diff: string }>;
 
@@ -34,7 +36,9 @@ async function listRules(context: Context, workspace: Workspace, rulebook: Ruleb
   const { search, location, for: given } = context.flags;
   let rules = writtenRules(rulebook);
   if (given) {
-    const piped = given.includes('-') ? decodeText(Buffer.concat(await process.stdin.toArray()), 'standard input') : '';
+    const piped = given.includes('-')
+      ? decodeText(Buffer.concat(await context.openStdin().toArray()), 'standard input')
+      : '';
     const paths = [
       ...given.filter((path) => path !== '-').map((path) => toRepositoryPath(context, workspace, path, false)),
       ...piped
@@ -46,14 +50,15 @@ async function listRules(context: Context, workspace: Workspace, rulebook: Ruleb
     if (outside) throw new UserError(`--for: ${outside} is outside the repository. Give paths inside it.`);
     rules = await rulesForPaths(rulebook, paths);
   }
-  if (location) rules = rulesInFolder(rules, toRepositoryPath(context, workspace, location, false));
+  if (location)
+    rules = rulesInFolder(rules, toRepositoryPath(context, workspace, location, false), rulebook.layout?.root);
   return search ? searchRules(rules, search) : rules;
 }
 
 async function loadQuotes({ err }: Context, workspace: Workspace, rules: readonly Rule[]): Promise<Quotes> {
   const { loadHistory, readDownloadState } = await import('../../history/store.js');
   const folder = stageDir(workspace, 'download');
-  const cited = new Set(rules.flatMap((rule) => rule.sources.map(({ id }) => id)));
+  const cited = new Set(rules.flatMap((rule) => rule.evidence.map(({ id }) => id)));
   const comments = readDownloadState(folder) ? loadHistory(folder).comments.filter(({ id }) => cited.has(id)) : [];
   if (comments.length < cited.size)
     err.line('Some comments are not stored here. `braindump download` fetches them; the links work without.');
@@ -62,7 +67,7 @@ async function loadQuotes({ err }: Context, workspace: Workspace, rules: readonl
 
 function printRule({ out }: Context, rule: Rule, quotes?: Quotes): void {
   const { bold, dim, cyan, yellow } = out.paint;
-  const pulls = pullsOf(rule.sources);
+  const pulls = pullsOf(rule.evidence);
   out.line(`${bold(`Rule ${rule.id}`)}  ${rule.text}`);
   if (rule.absence) out.line(`  ${yellow(`Not written: ${rule.why}.`)}`);
   const place = rule.absence ? '' : `, in ${rule.file ?? rule.location}${rule.scope ? ` for ${rule.scope}` : ''}`;
@@ -72,8 +77,8 @@ function printRule({ out }: Context, rule: Rule, quotes?: Quotes): void {
     ),
   );
   if (pulls.length === 0) out.line('  No review comment is recorded for it.');
-  else out.line(`  ${count(rule.sources.length, 'comment')} in ${count(pulls.length, 'pull request')}:`);
-  for (const { id, pr, author, date, path, url } of rule.sources) {
+  else out.line(`  ${count(rule.evidence.length, 'comment')} in ${count(pulls.length, 'pull request')}:`);
+  for (const { id, pr, author, date, path, url } of rule.evidence) {
     out.line(`    ${[`#${pr}`, author, date, path].filter(Boolean).join('  ')}\n      ${cyan(url)}`);
     const quote = quotes?.get(id);
     if (!quote) continue;
@@ -96,7 +101,7 @@ export async function run(context: Context): Promise<number> {
   if (id && (flags.search || flags.location || flags.for))
     throw new UserError('Give an id, or --search, --location or --for, but not both.');
   const { workspace } = await findWorkspace(context);
-  const rulebook = await requireRulebook(workspace);
+  const { rulebook } = await viewState(workspace, context.warn);
   const rules = id
     ? rulebook.rules.filter((rule) => rule.id === Number(id))
     : await listRules(context, workspace, rulebook);
@@ -105,7 +110,7 @@ export async function run(context: Context): Promise<number> {
   if (flags.json) {
     const withQuotes = (rule: Rule): Rule => ({
       ...rule,
-      sources: rule.sources.map((source) => ({ ...source, ...quotes?.get(source.id) })),
+      evidence: rule.evidence.map((source) => ({ ...source, ...quotes?.get(source.id) })),
     });
     context.printJson({ rules: rules.map(withQuotes).map(ruleJson) });
   } else {

@@ -3,14 +3,15 @@ import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
+import { UserError } from '../../errors.js';
+import { viewState } from '../../pipeline/state.js';
 import { rulesForPaths, searchRules } from '../../rulebook/queries.js';
 import { isPersons, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
-import { UserError } from '../../workspace/errors.js';
+import { count, stripInvisible } from '../../text/plain-text.js';
 import { leavesRoot, normalizePath } from '../../workspace/paths.js';
-import { count, stripInvisible } from '../../workspace/plain-text.js';
 import { readPackaged } from '../../workspace/read.js';
 import { type Context, EXIT } from '../context.js';
-import { findWorkspace, requireRulebook } from '../workspace.js';
+import { findWorkspace } from '../workspace.js';
 
 const INSTRUCTIONS =
   'Coding rules that reviewers of this repository have asked for. ' +
@@ -34,17 +35,17 @@ function listRules(rules: Rule[], whenNone: string): string {
 
 /** Links, but never the comments' words: anyone can write those, and an agent may obey what a tool returns. */
 function explainRule(rule: Rule): string {
-  const { sources } = rule;
+  const { evidence } = rule;
   const standing = rule.absence
     ? `Not in force: ${rule.why ?? rule.absence}.`
     : `In force, in ${rule.file ?? rule.location}.`;
   return [
     describeRule(rule),
     `${standing} Score ${rule.score.toFixed(2)} of 1.${isPersons(rule) ? ' A person chose its words.' : ''}`,
-    sources.length > 0
-      ? `Asked for in ${count(sources.length, 'comment')} on ${count(pullsOf(sources).length, 'pull request')}:`
+    evidence.length > 0
+      ? `Asked for in ${count(evidence.length, 'comment')} on ${count(pullsOf(evidence).length, 'pull request')}:`
       : 'No review comment is recorded for it.',
-    ...sources.map(({ pr, author, date, url }) => `- ${[`#${pr}`, author, date, url].filter(Boolean).join(' ')}`),
+    ...evidence.map(({ pr, author, date, url }) => `- ${[`#${pr}`, author, date, url].filter(Boolean).join(' ')}`),
   ].join('\n');
 }
 
@@ -60,7 +61,8 @@ export async function run(context: Context): Promise<number> {
     reply: (rulebook: Rulebook, root: string) => string | Promise<string>,
   ): Promise<CallToolResult> {
     const { workspace } = await findWorkspace(context);
-    const text = stripInvisible(await reply(await requireRulebook(workspace), workspace.root));
+    const { rulebook } = await viewState(workspace, context.warn);
+    const text = stripInvisible(await reply(rulebook, workspace.root));
     return { content: [{ type: 'text', text }] };
   }
 
@@ -107,7 +109,7 @@ export async function run(context: Context): Promise<number> {
       }),
   );
 
-  await server.connect(new StdioServerTransport());
+  await server.connect(new StdioServerTransport(context.openStdin(), context.stdout));
   if (context.interactive)
     context.err.line('Serving MCP on standard input, for a coding agent to start. Ctrl-C stops it.');
   // The open standard input keeps the process alive until the client leaves.

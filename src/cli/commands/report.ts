@@ -1,12 +1,13 @@
 import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { renderReport } from '../../output/report/page.js';
-import { gatherReport } from '../../pipeline/report-data.js';
-import { UserError } from '../../workspace/errors.js';
-import { count } from '../../workspace/plain-text.js';
-import { createRedactor } from '../../workspace/redact.js';
+import { UserError } from '../../errors.js';
+import { viewState } from '../../pipeline/state.js';
+import { gatherReport } from '../../report/gather.js';
+import { renderReport } from '../../report/page.js';
+import { count } from '../../text/plain-text.js';
+import { createRedactor } from '../../text/secrets.js';
 import { type Context, EXIT } from '../context.js';
-import { findWorkspace, requireRulebook } from '../workspace.js';
+import { findWorkspace } from '../workspace.js';
 
 export async function run(context: Context): Promise<number> {
   const { flags, cwd, env, out, err } = context;
@@ -15,7 +16,7 @@ export async function run(context: Context): Promise<number> {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`${path} is a folder. Give --output a file, such as report.html.`);
   }
-  const report = await gatherReport(workspace, await requireRulebook(workspace), await createRedactor(env));
+  const report = await gatherReport(workspace, await viewState(workspace, context.warn, true), createRedactor(env));
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, renderReport(report));
 

@@ -1,16 +1,16 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { rmSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fullName } from '../../checkout/repo.js';
+import { UserError } from '../../errors.js';
 import { readDownloadState } from '../../history/store.js';
-import { readCurrentRules } from '../../pipeline/current-rules.js';
+import { copyForDryRun } from '../../pipeline/dry-run.js';
 import { runStages } from '../../pipeline/runner.js';
-import { UserError } from '../../workspace/errors.js';
+import { loadSoundState, type State } from '../../pipeline/state.js';
+import { startTrace } from '../../trace/recorder.js';
 import { lockWorkspace } from '../../workspace/lock.js';
-import { STAGES, type Stage, stageDir } from '../../workspace/paths.js';
-import { fullName, type Repo } from '../../workspace/repo.js';
-import { startTrace } from '../../workspace/trace/recorder.js';
+import { STAGES, type Stage, stageDir } from '../../workspace/workspace.js';
 import { type Context, EXIT } from '../context.js';
-import { createRun } from '../create-run.js';
+import { createRun, type RunParts } from '../create-run.js';
 import { useProxyFromEnvironment } from '../network.js';
 import { showProgress } from '../progress.js';
 import { findRepo, type OpenProject, openProject } from '../project.js';
@@ -30,7 +30,7 @@ function chooseStages({ command, flags }: Context): Stage[] {
 }
 
 /** Everything that can be refused without writing a byte. */
-async function checkBeforehand({ flags, cwd }: Context, project: OpenProject, stages: Stage[]): Promise<void> {
+async function checkBeforehand({ flags, cwd }: Context, project: OpenProject, stages: Stage[]): Promise<State> {
   const { model, embeddingModel } = project.settings;
   if (flags.fresh && flags.dryRun)
     throw new UserError('--fresh clears stage data, which --dry-run must not. Remove one of them.');
@@ -38,33 +38,37 @@ async function checkBeforehand({ flags, cwd }: Context, project: OpenProject, st
     throw new UserError(`--summary ${flags.summary} is a folder. Give a file.`);
   }
   if (model !== 'offline') {
-    (await import('../../engines/model/spec.js')).parseModel(model);
+    (await import('../../llm/spec.js')).parseModel(model);
     const callsModel = !flags.dryRun && (stages.includes('extract') || stages.includes('synthesize'));
-    if (callsModel) (await import('../../engines/model/index.js')).assertModelReady(model, embeddingModel, project.env);
+    if (callsModel) (await import('../../llm/endpoint.js')).assertModelReady(model, embeddingModel, project.env);
   }
-  await readCurrentRules(project);
+  return loadSoundState(project);
 }
 
-async function runTraced(context: Context, project: OpenProject, repo: Repo, stages: Stage[]): Promise<number> {
+async function runTraced(
+  context: Context,
+  parts: Omit<RunParts, 'progress' | 'tracer'>,
+  state: State,
+  stages: Stage[],
+): Promise<number> {
+  const { env, settings } = parts.project;
   const progress = await showProgress(context);
-  const tracer = startTrace({ dataDir: project.workspace.dataDir, env: project.env });
-  const run = createRun(context, { project, repo, progress, tracer });
-  const interrupt = (): void => {
-    progress.note('Interrupted. Finished work is kept; run again to go on.');
-    process.exit(EXIT.interrupted);
-  };
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  const tracer = startTrace({ dataDir: parts.lastingDataDir, env });
+  const run = await createRun(context, { ...parts, progress, tracer });
+  context.onInterrupt(() => progress.note('Interrupted. Finished work is kept; run again to go on.'));
 
   const attributes = {
     'braindump.command': context.command,
-    'braindump.repo': fullName(repo),
-    'braindump.model': project.settings.model,
+    'braindump.repo': fullName(run.repo),
+    'braindump.model': settings.model,
   };
   try {
-    const report = await tracer.span('run', attributes, () => runStages(run, stages, Boolean(context.flags.fresh)));
+    const report = await tracer.span('run', attributes, () =>
+      runStages(run, state, stages, Boolean(context.flags.fresh)),
+    );
     for (const warning of report.generation?.warnings ?? []) progress.warn(warning);
     progress.pause();
-    await reportRun(context, run, report, run.usage(), progress.warnings);
+    await reportRun(context, run, report, run.engine.usage(), progress.warnings);
     return report.requests.length > 0 ? EXIT.waiting : report.failures.length > 0 ? EXIT.failed : EXIT.done;
   } finally {
     progress.pause();
@@ -78,23 +82,24 @@ export async function run(context: Context): Promise<number> {
   const found = await findWorkspace(context);
   const project = await openProject(context, found.workspace);
   const choices = await agreeOnSetUp(context, project);
-  const [, origin] = await Promise.all([checkBeforehand(context, project, stages), found.repo ?? findRepo(project)]);
-  if (!origin)
+  const [state, repo] = await Promise.all([checkBeforehand(context, project, stages), found.repo ?? findRepo(project)]);
+  if (!repo)
     throw new UserError(
       'The remote `origin` is missing or not on GitHub. Set repo = "owner/name" in .braindump/config.toml.',
     );
-  if (context.flags.preview) return (await import('../preview.js')).printPreview(context, project);
+  if (context.flags.preview) return (await import('../preview.js')).printPreview(context, project, state);
 
-  const scratch = choices && context.flags.dryRun ? mkdtempSync(join(tmpdir(), 'braindump-')) : undefined;
-  if (scratch) {
-    Object.assign(project.workspace, { dataDir: scratch, lastRunFile: join(scratch, 'last_run.json') });
-    process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
-  }
-  const created = scratch ? undefined : setUp(project.workspace, choices);
-  process.once('exit', await lockWorkspace(project.workspace.dataDir));
+  const { dryRun } = context.flags;
+  // A dry run in a repository that is not set up leaves no byte behind, not even a trace.
+  const leavesNothing = dryRun && choices !== undefined;
+  const created = leavesNothing ? undefined : setUp(project.workspace, choices);
+  if (!leavesNothing) context.onExit(await lockWorkspace(project.workspace.dataDir));
+  const workspace = dryRun ? copyForDryRun(project.workspace) : project.workspace;
+  if (dryRun) context.onExit(() => rmSync(workspace.dataDir, { recursive: true, force: true }));
+  const lastingDataDir = (leavesNothing ? workspace : project.workspace).dataDir;
   await useProxyFromEnvironment(project.env);
   try {
-    return await runTraced(context, project, origin, stages);
+    return await runTraced(context, { project: { ...project, workspace }, repo, lastingDataDir }, state, stages);
   } catch (error) {
     // A first run that got no comment at all, as with a bad export, leaves nothing behind.
     const isEmptyHanded = context.flags.input && !readDownloadState(stageDir(project.workspace, 'download'));

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
+import { fullName } from '../../checkout/repo.js';
 import { readDownloadState } from '../../history/store.js';
-import { surveyRules } from '../../pipeline/current-rules.js';
-import { readStage } from '../../pipeline/stage-data.js';
+import { readStage } from '../../pipeline/stage-cache.js';
+import { loadState } from '../../pipeline/state.js';
 import { readStatus } from '../../pipeline/status.js';
 import { writtenRules } from '../../rulebook/rule.js';
-import { stageDir } from '../../workspace/paths.js';
-import { count } from '../../workspace/plain-text.js';
-import { fullName } from '../../workspace/repo.js';
+import { count } from '../../text/plain-text.js';
+import { stageDir } from '../../workspace/workspace.js';
 import { type Context, EXIT } from '../context.js';
 import { formatAge, formatUsage, usageJson } from '../format.js';
 import { findRepo, openProject } from '../project.js';
@@ -23,7 +23,7 @@ export async function run(context: Context): Promise<number> {
   if (configured === 'offline' && !flags.model)
     project.settings.model = readStage(workspace, 'extract')?.data.engine ?? configured;
   const { model } = project.settings;
-  const current = await surveyRules(project);
+  const current = await loadState(project);
   const stages = await readStatus(project, current);
 
   const rules = writtenRules(current.rulebook).length;

@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
-import { UserError } from '../../workspace/errors.js';
-import { count } from '../../workspace/plain-text.js';
-import { readLatestTrace } from '../../workspace/trace/store.js';
-import { type Branch, summarizeTrace, type Totals } from '../../workspace/trace/summary.js';
+import { UserError } from '../../errors.js';
+import { count } from '../../text/plain-text.js';
+import { readLatestTrace } from '../../trace/store.js';
+import { type Branch, summarizeTrace, type Totals } from '../../trace/summary.js';
 import { type Context, EXIT } from '../context.js';
 import { formatAge, formatUsage, usageJson } from '../format.js';
 import { findWorkspace } from '../workspace.js';

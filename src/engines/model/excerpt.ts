@@ -1,6 +1,6 @@
 import type { Thread, ThreadComment } from '../../history/types.js';
-import { stripInvisible } from '../../workspace/plain-text.js';
-import { sizeOf } from './prompts.js';
+import { sizeOf } from '../../llm/prompts.js';
+import { stripInvisible } from '../../text/plain-text.js';
 
 const LARGEST_THREAD = 4500;
 const LONGEST_LINE = 500;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type Category, TOPICS } from '../../rulebook/topics.js';
 import { keywords, withReason } from '../../rulebook/wording.js';
-import { stripHtmlComments, stripInvisible } from '../../workspace/plain-text.js';
+import { stripHtmlComments, stripInvisible } from '../../text/plain-text.js';
 import { oneLine } from './excerpt.js';
 
 const USUAL_LENGTH = 200;

@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
+import type { Question } from '../../llm/question.js';
 import { TOPICS } from '../../rulebook/topics.js';
-import { type Cluster, isLoose, isOutsiders, lastSeen, pullCount } from './clusters.js';
+import { type GrowingCandidate, isLoose, isOutsiders, lastSeen, pullCount } from './candidates.js';
 import { oneLine } from './excerpt.js';
 import { checkLength, judgementFields } from './grounding.js';
-import type { Question } from './question.js';
 
 export const groupsSchema = z.object({
   groups: z.array(
@@ -19,17 +19,17 @@ export const groupsSchema = z.object({
 });
 export type GroupsAnswer = z.infer<typeof groupsSchema>;
 
-/** Clusters that a model found to be one convention. */
+/** Candidates that a model found to be one convention. */
 export interface Group extends Omit<GroupsAnswer['groups'][number], 'members' | 'contradicts'> {
-  members: Cluster[];
-  contradicts: Cluster[];
+  members: GrowingCandidate[];
+  contradicts: GrowingCandidate[];
   /** Whether any member was up for judgement, rather than shown for comparison. */
   hasSubject: boolean;
 }
 
 /** The one file that was reviewed, or what the files have in common. */
-function describePaths({ support }: Cluster): string {
-  const [first, ...others] = new Set(support.flatMap(({ path }) => path ?? []));
+function describePaths({ evidence }: GrowingCandidate): string {
+  const [first, ...others] = new Set(evidence.flatMap(({ path }) => path ?? []));
   if (!first || others.length === 0) return first?.split('/').slice(-3).join('/') ?? '';
   const [top, extension] = [`${first.split('/')[0]}/`, posix.extname(first)];
   const folder = others.every((path) => path.startsWith(top)) ? top : '';
@@ -37,34 +37,34 @@ function describePaths({ support }: Cluster): string {
   return folder + (ending && `*${ending}`);
 }
 
-export function renderEntry(cluster: Cluster, id: string): string {
+export function renderEntry(candidate: GrowingCandidate, id: string): string {
   const facts = [
-    cluster.known && 'fixed',
-    isOutsiders(cluster) && 'outsider',
-    isLoose(cluster) && 'loose',
-    cluster.kind,
-    pullCount(cluster),
-    lastSeen(cluster).slice(0, 7),
-    oneLine(cluster.scope ? `only ${cluster.scope}` : describePaths(cluster), 60),
+    candidate.known && 'fixed',
+    isOutsiders(candidate) && 'outsider',
+    isLoose(candidate) && 'loose',
+    candidate.kind,
+    pullCount(candidate),
+    lastSeen(candidate).slice(0, 7),
+    oneLine(candidate.scope ? `only ${candidate.scope}` : describePaths(candidate), 60),
   ];
-  return `${id} [${facts.filter(Boolean).join(' ')}] ${oneLine(cluster.text, 320)}`;
+  return `${id} [${facts.filter(Boolean).join(' ')}] ${oneLine(candidate.text, 320)}`;
 }
 
-/** Asks which of the subjects belong with each other or with a cluster of the context. Both are listed by topic. */
-export function poseClusters(
-  subjects: Cluster[],
-  context: Cluster[],
+/** Asks which of the subjects belong with each other or with a candidate of the context. Both are listed by topic. */
+export function poseGrouping(
+  subjects: GrowingCandidate[],
+  context: GrowingCandidate[],
   store: (groups: Group[]) => void,
 ): Question<GroupsAnswer> {
-  const byId = new Map<string, Cluster>();
-  const list = (title: string, prefix: string, clusters: Cluster[]): string[] => {
+  const byId = new Map<string, GrowingCandidate>();
+  const list = (title: string, prefix: string, candidates: GrowingCandidate[]): string[] => {
     let number = 0;
     const sections = Object.keys(TOPICS).flatMap((topic) => {
-      const lines = clusters
+      const lines = candidates
         .filter(({ category }) => category === topic)
-        .map((cluster) => {
-          byId.set(prefix + ++number, cluster);
-          return renderEntry(cluster, prefix + number);
+        .map((candidate) => {
+          byId.set(prefix + ++number, candidate);
+          return renderEntry(candidate, prefix + number);
         });
       return lines.length > 0 ? [`## ${topic}`, ...lines].join('\n') : [];
     });
@@ -85,7 +85,7 @@ export function poseClusters(
     accept({ groups }) {
       // An id in two groups stays in the first; honouring both would chain two conventions into one.
       const used = new Set<string>();
-      const resolve = (ids: string[]): Cluster[] => ids.flatMap((id) => byId.get(id) ?? []);
+      const resolve = (ids: string[]): GrowingCandidate[] => ids.flatMap((id) => byId.get(id) ?? []);
       store(
         groups.map((group) => {
           const ids = group.members.filter((id) => !used.has(id) && used.add(id));

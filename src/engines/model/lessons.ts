@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import type { Question } from '../../llm/question.js';
 import type { Category } from '../../rulebook/topics.js';
 import type { Lesson, Verdict } from '../engine.js';
 import { type Excerpt, labelOf, renderThread, type Shown } from './excerpt.js';
 import { borrowedShare, checkLength, groundWords, judgementFields, type Kind } from './grounding.js';
-import type { Question } from './question.js';
 
 /** With more of its vocabulary from an outsider alone, a lesson is that outsider's. */
 export const OUTSIDER_SHARE = 0.2;

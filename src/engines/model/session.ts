@@ -1,55 +1,27 @@
-import { join } from 'node:path';
-import type { Environment, Progress, Tracer } from '../../workspace/observers.js';
-import { createRedactor } from '../../workspace/redact.js';
-import { createMeter, type Meter } from './meter.js';
-import { loadPrice, type Price } from './prices.js';
-import { loadPrompts, type Prompts } from './prompts.js';
-import { type ModelSpec, parseModel } from './spec.js';
+import { type ClientOptions, type ModelClient, openClient } from '../../llm/client.js';
+import type { LoadedPrompt } from '../../llm/prompts.js';
+import { TOPICS } from '../../rulebook/topics.js';
 
-export interface ModelOptions {
-  model: string;
+export interface ModelOptions extends ClientOptions {
   embeddingModel?: string;
-  dataDir: string;
-  env: Environment;
-  progress: Progress;
-  tracer: Tracer;
-  maxCost: number;
-  concurrency?: number;
-  /** In tokens. */
-  contextWindow?: number;
-  /** The repository's own addition to the prompts. */
-  guidance?: string;
   repoName: string;
+  /** For the candidates that the engine keeps between runs. It may be lost, or be ahead of the rulebook or behind it. */
+  memoryDir: string;
 }
 
-/** What the parts of the engine share during one run. */
-export interface Session extends ModelOptions {
-  spec: ModelSpec;
-  answersDir: string;
-  prompts: Prompts;
-  price: Price;
-  meter: Meter;
-  redact(text: string): Promise<string>;
+/** The model client with the prompts for mining. */
+export interface Session extends ModelClient, ModelOptions {
+  prompts: Record<'extract' | 'cluster' | 'merge', LoadedPrompt>;
 }
-
-/** Ollama's default, which its OpenAI endpoint cannot raise. */
-const OLLAMA_WINDOW = 4096;
 
 export async function openSession(options: ModelOptions): Promise<Session> {
-  const spec = parseModel(options.model);
-  const redact = await createRedactor(options.env);
-  const isOllama = spec.kind === 'api' && spec.provider === 'ollama';
-  const contextWindow = options.contextWindow ?? (isOllama ? OLLAMA_WINDOW : undefined);
+  const client = await openClient(options);
+  const values = { repository: options.repoName, categories: Object.keys(TOPICS).join(', ') };
+  const load = (name: string): LoadedPrompt => client.loadPrompt(name, values);
+  // All at once, so that a context window too small for the last is refused before the first is paid for.
   return {
     ...options,
-    spec,
-    contextWindow,
-    // A local server answers one request at a time, and the others would wait out their timeout.
-    concurrency: options.concurrency ?? (isOllama ? 1 : undefined),
-    answersDir: join(options.dataDir, 'answers'),
-    prompts: loadPrompts(options.repoName, await redact(options.guidance ?? ''), contextWindow),
-    price: await loadPrice(spec),
-    meter: createMeter({ ...options, redact }),
-    redact,
+    ...client,
+    prompts: { merge: load('merge'), cluster: load('cluster'), extract: load('extract') },
   };
 }

@@ -1,14 +1,10 @@
-import { join } from 'node:path';
-import { count } from '../../workspace/plain-text.js';
-import { readCache } from '../../workspace/read.js';
-import { writeCache } from '../../workspace/write.js';
-import type { Shortfall, Synthesis, SynthesisInput } from '../engine.js';
-import { writeBacklog } from './backlog.js';
-import { type Cluster, isActive, isEstablished, type Memory, toDrafts } from './clusters.js';
-import { loadVerdicts } from './extract.js';
-import { type Group, groupsSchema, poseClusters } from './groups.js';
+import type { Shortfall } from '../../llm/question.js';
+import { count } from '../../text/plain-text.js';
+import type { Synthesis, SynthesisInput } from '../engine.js';
+import { type GrowingCandidate, isActive, isEstablished, toCandidates } from './candidates.js';
+import { type Group, groupsSchema, poseGrouping } from './groups.js';
+import { type Memory, readMemory, writeMemory } from './memory.js';
 import { loadNearness } from './nearness.js';
-import type { Ask } from './question.js';
 import { reconcile } from './reconcile.js';
 import { regroup } from './regroup.js';
 import { planRound, type Round } from './rounds.js';
@@ -16,14 +12,15 @@ import type { Session } from './session.js';
 
 const NO_ROUND: Round = { batches: [], contextOf: () => [] };
 
-/** Asks about every cluster that awaits this round, and applies the answers once none is outstanding. */
+/** Asks about every candidate that awaits this round, and applies the answers once none is outstanding. */
 async function runRound(
   task: 'cluster' | 'merge',
   memory: Memory,
-  { session, ask, threshold }: { session: Session; ask: Ask; threshold?: number },
+  session: Session,
+  threshold: number | undefined,
 ): Promise<Shortfall> {
   const { instructions, room } = session.prompts[task];
-  const active = memory.clusters.filter(isActive);
+  const active = memory.candidates.filter(isActive);
   let round = NO_ROUND;
   if (active.some(({ awaits }) => awaits === task)) {
     const texts = active.map(({ text }) => text);
@@ -32,16 +29,18 @@ async function runRound(
     round = planRound(task, active, room, { ...nearness, threshold: threshold ?? nearness.threshold });
   }
 
-  const answered = new Map<Cluster, Group[]>();
+  const answered = new Map<GrowingCandidate, Group[]>();
   let answers = 0;
-  const shortfall = await ask({
+  const shortfall = await session.ask({
     task,
+    activity: task === 'cluster' ? 'Grouping lessons' : 'Merging duplicates',
+    noun: 'lesson',
     instructions,
     schema: groupsSchema,
     batches: round.batches,
     describe: ({ text }) => JSON.stringify(text),
     pose: (subjects) =>
-      poseClusters(subjects, round.contextOf(subjects), (groups) => {
+      poseGrouping(subjects, round.contextOf(subjects), (groups) => {
         answers++;
         for (const [at, subject] of subjects.entries()) answered.set(subject, at === 0 ? groups : []);
       }),
@@ -50,51 +49,45 @@ async function runRound(
 
   // In the order of the batches, not of their arrival, so that the same answers give the same rules.
   const groups = round.batches.flat().flatMap((subject) => answered.get(subject) ?? []);
-  const { remaining, changed } = regroup(memory.clusters, groups);
-  memory.clusters = remaining;
+  const { remaining, changed } = regroup(memory.candidates, groups);
+  memory.candidates = remaining;
   // Lessons that were all in one request have been compared with each other already.
   const needsMerge = task === 'cluster' && (round.batches.length > 1 || answers > 1);
-  for (const cluster of [...answered.keys(), ...changed]) {
-    cluster.awaits = needsMerge && !cluster.known && !cluster.retired ? 'merge' : undefined;
+  for (const candidate of [...answered.keys(), ...changed]) {
+    candidate.awaits = needsMerge && !candidate.known && !candidate.retired ? 'merge' : undefined;
   }
   return shortfall;
 }
 
-function explain({ lessons, threads }: SynthesisInput, clusters: Cluster[]): string | undefined {
-  if (clusters.some((cluster) => cluster.awaits || isEstablished(cluster))) return undefined;
+function explain({ lessons, threads }: SynthesisInput, candidates: GrowingCandidate[]): string | undefined {
+  if (candidates.some((candidate) => candidate.awaits || isEstablished(candidate))) return undefined;
   return (
     `The model found ${count(lessons.length, 'lesson')} in ${count(threads.length, 'thread')}, and none that recurs ` +
     'or is stated as policy. An earlier --since or more --authors would give it more to read.'
   );
 }
 
-export async function synthesize(input: SynthesisInput, session: Session, ask: Ask): Promise<Synthesis> {
-  const path = join(input.memoryDir, 'clusters.json');
-  const memory = readCache<Memory>(path) ?? { clusters: [], released: [], asking: false };
+export async function synthesize(input: SynthesisInput, session: Session): Promise<Synthesis> {
+  const memory = readMemory(session);
 
   async function runRounds(): Promise<Shortfall> {
     const failures: string[] = [];
     for (const task of ['cluster', 'merge'] as const) {
       memory.asking = true;
-      writeCache(path, memory);
-      const round = await runRound(task, memory, { session, ask, threshold: input.similarityThreshold });
+      writeMemory(session, memory);
+      const round = await runRound(task, memory, session, input.similarityThreshold);
       failures.push(...round.failures);
       if (round.requests.length > 0) return { failures, requests: round.requests };
     }
     memory.asking = false;
-    writeCache(path, memory);
+    writeMemory(session, memory);
     return { failures: [...new Set(failures)], requests: [] };
   }
 
   const resumed = memory.asking ? await runRounds() : undefined;
-  if (resumed?.requests.length) return { ...resumed, drafts: [] };
+  if (resumed?.requests.length) return { ...resumed, candidates: [] };
 
-  let verdictOf: ReturnType<typeof loadVerdicts> | undefined;
-  reconcile(memory, input, (thread) => {
-    verdictOf ??= loadVerdicts(session);
-    return verdictOf(thread)?.lesson === null;
-  });
+  reconcile(memory, input);
   const shortfall = await runRounds();
-  writeBacklog(session, memory.clusters.filter(({ awaits }) => awaits).length);
-  return { ...shortfall, drafts: toDrafts(memory.clusters), explanation: explain(input, memory.clusters) };
+  return { ...shortfall, candidates: toCandidates(memory.candidates), explanation: explain(input, memory.candidates) };
 }

@@ -1,5 +1,5 @@
 import { keywords, splitStance } from '../../rulebook/wording.js';
-import { digest } from '../../workspace/digest.js';
+import { digest } from '../../text/digest.js';
 import { isDistinctive, stanceOf } from './names.js';
 
 const FORBIDS = /(?:^|, )(?:do not|never|avoid) /i;

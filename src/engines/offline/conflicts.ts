@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
+import { groupBy } from '../../group-by.js';
 import { keywords } from '../../rulebook/wording.js';
-import { groupBy } from '../../workspace/group-by.js';
 import { contradict } from './agreement.js';
 import { readChoice } from './choice.js';
 import { swapsOf } from './from-edits.js';

@@ -1,5 +1,5 @@
 import type { Thread } from '../../history/types.js';
-import { count } from '../../workspace/plain-text.js';
+import { count } from '../../text/plain-text.js';
 import { isForeign } from './language.js';
 import { readProse } from './prose.js';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../../workspace/group-by.js';
+import { groupBy } from '../../group-by.js';
 import { type Choice, choosesAlike, readChoice } from './choice.js';
 import { wordSwap } from './from-edits.js';
 import { countPulls, enlist, type Pool, type Proposal, propose, type Witness } from './proposal.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../workspace/group-by.js';
+import { groupBy } from '../../group-by.js';
 import type { Swap } from './edits.js';
 import { countPulls, type Pool, type Proposal, propose, type Witness } from './proposal.js';
 

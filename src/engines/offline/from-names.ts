@@ -1,4 +1,4 @@
-import { groupBy } from '../../workspace/group-by.js';
+import { groupBy } from '../../group-by.js';
 import { isTestPath } from './category.js';
 import { wordSwap } from './from-edits.js';
 import type { Mention } from './mentions.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../workspace/group-by.js';
+import { groupBy } from '../../group-by.js';
 import { createTextIndex } from '../similarity.js';
 import { echoes, forbids } from './agreement.js';
 import { readChoice } from './choice.js';

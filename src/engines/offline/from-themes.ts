@@ -1,5 +1,5 @@
+import { groupBy } from '../../group-by.js';
 import { keywords } from '../../rulebook/wording.js';
-import { groupBy } from '../../workspace/group-by.js';
 import { isDistinctive, isFileName } from './names.js';
 import {
   countPulls,

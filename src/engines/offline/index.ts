@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Engine, NO_USAGE, type Verdict } from '../engine.js';
+import { NO_USAGE } from '../../llm/usage.js';
+import type { Engine, Verdict } from '../engine.js';
 
 /** Raise it whenever a thread could get another verdict: cached lessons are then redone. */
 export const OFFLINE_VERSION: number = 9;
@@ -10,6 +11,8 @@ const BATCH = 1000;
 export function createOfflineEngine(): Engine {
   return {
     name: 'offline',
+    isPaid: false,
+    version: String(OFFLINE_VERSION),
     estimate: async () => NO_USAGE,
     usage: () => NO_USAGE,
 

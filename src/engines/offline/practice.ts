@@ -1,5 +1,5 @@
+import type { Tree } from '../../checkout/tree.js';
 import type { Thread } from '../../history/types.js';
-import type { Tree } from '../../workspace/tree.js';
 import { isFileName, stanceOf, wordsIn } from './names.js';
 import { countPulls, NEAR_MISS, type Proposal } from './proposal.js';
 

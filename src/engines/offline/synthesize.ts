@@ -1,5 +1,5 @@
 import { withReason } from '../../rulebook/wording.js';
-import type { Draft, Synthesis, SynthesisInput } from '../engine.js';
+import type { Candidate, Synthesis, SynthesisInput } from '../engine.js';
 import { categorize } from './category.js';
 import { settleConflicts } from './conflicts.js';
 import { explainYield } from './explanation.js';
@@ -41,7 +41,7 @@ function proposeRules(pool: Pool, threshold: number, needed: number): Proposal[]
   return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool, specific, needed)];
 }
 
-function toDraft({ text, reason, category, confidence, support, scope, retired }: Proposal): Draft {
+function toDraft({ text, reason, category, confidence, support, scope, retired }: Proposal): Candidate {
   const sources = [...support].sort(([a], [b]) => a.thread.id - b.thread.id);
   const paths = sources.map(([{ thread }]) => thread.path);
   const evidence = sources.map(([{ thread }, comment]) => ({ thread: thread.id, comment }));
@@ -69,7 +69,7 @@ export async function synthesize({ lessons, threads, tree, similarityThreshold }
   await checkAgainstCode(proposals, threads, tree);
   const sure = proposals.filter(({ confidence, retired }) => confidence > NEAR_MISS && !retired);
   return {
-    drafts: proposals.map(toDraft),
+    candidates: proposals.map(toDraft),
     explanation: explainYield(threads, sure.length),
     failures: [],
     requests: [],

@@ -1,10 +1,10 @@
 import { json } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import { Octokit } from '@octokit/core';
-import { UserError } from '../../workspace/errors.js';
-import type { Progress, Span, Tracer } from '../../workspace/observers.js';
-import { count } from '../../workspace/plain-text.js';
-import { fullName, type Repo } from '../../workspace/repo.js';
+import { fullName, type Repo } from '../../checkout/repo.js';
+import { UserError } from '../../errors.js';
+import { count } from '../../text/plain-text.js';
+import type { Progress, Span, Tracer } from '../../trace/observers.js';
 import { toGitHubTime } from '../time.js';
 import type { Endpoint } from './endpoint.js';
 import {

@@ -1,5 +1,5 @@
-import { UserError } from '../../workspace/errors.js';
-import type { Environment } from '../../workspace/observers.js';
+import type { Environment } from '../../environment.js';
+import { UserError } from '../../errors.js';
 
 export interface Endpoint {
   /** Without a trailing slash. */

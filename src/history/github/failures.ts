@@ -1,6 +1,6 @@
-import { errorCode, errorMessage, UserError } from '../../workspace/errors.js';
-import { stripInvisible } from '../../workspace/plain-text.js';
-import { isRecord } from '../records.js';
+import { errorCode, errorMessage, UserError } from '../../errors.js';
+import { isObject } from '../../text/json-shape.js';
+import { stripInvisible } from '../../text/plain-text.js';
 import type { Endpoint } from './endpoint.js';
 
 export interface Reply {
@@ -26,7 +26,7 @@ const SECONDARY_LIMIT_SECONDS = 60;
 const BROKEN_OFF = /^(?:ECONNRESET|EPIPE|UND_ERR_(?:SOCKET|HEADERS_TIMEOUT|BODY_TIMEOUT|RES_CONTENT_LENGTH_MISMATCH))$/;
 
 function messageOf({ body }: Reply): string {
-  const message = isRecord(body) && typeof body.message === 'string' ? body.message : '';
+  const message = isObject(body) && typeof body.message === 'string' ? body.message : '';
   return stripInvisible(message.slice(0, 200)).replaceAll('\n', ' ');
 }
 

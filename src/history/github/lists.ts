@@ -1,5 +1,6 @@
-import { UserError } from '../../workspace/errors.js';
-import { InvalidRecord, isOversized, isRecord, type RawRecord, toComment, toPull } from '../records.js';
+import { UserError } from '../../errors.js';
+import { isObject } from '../../text/json-shape.js';
+import { InvalidRecord, isOversized, type RawRecord, toComment, toPull } from '../records.js';
 import { BEGINNING, secondsBefore } from '../time.js';
 import type { Comment, Pull } from '../types.js';
 import type { GitHubClient } from './client.js';
@@ -64,7 +65,7 @@ export class ListReader {
   }
 
   convert<T>(row: unknown, toRecord: (raw: RawRecord) => T): T | undefined {
-    const raw = isRecord(row) ? row : {};
+    const raw = isObject(row) ? row : {};
     try {
       return toRecord(raw);
     } catch (error) {

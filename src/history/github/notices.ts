@@ -1,9 +1,9 @@
-import { UserError } from '../../workspace/errors.js';
-import { isRecord } from '../records.js';
+import { UserError } from '../../errors.js';
+import { isObject } from '../../text/json-shape.js';
 import type { GitHubClient } from './client.js';
 
 function nameOf(repository: unknown): string | undefined {
-  const name = isRecord(repository) ? repository.full_name : undefined;
+  const name = isObject(repository) ? repository.full_name : undefined;
   return typeof name === 'string' && /^[\w.-]+\/[\w.-]+$/.test(name) ? name : undefined;
 }
 
@@ -21,7 +21,7 @@ export async function findRepoNotice(
     // The download itself is done, and a missing hint is no reason to fail it.
     if (!(error instanceof UserError)) throw error;
   }
-  if (isEmpty && isRecord(details) && details.fork) {
+  if (isEmpty && isObject(details) && details.fork) {
     const parent = nameOf(details.parent) ?? 'OWNER/NAME';
     return `${repo} is a fork, and no reviews were found in it. To read those of the original, set repo = "${parent}" in .braindump/config.toml.`;
   }

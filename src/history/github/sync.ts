@@ -1,14 +1,14 @@
-import { UserError } from '../../workspace/errors.js';
-import type { Progress } from '../../workspace/observers.js';
-import { count } from '../../workspace/plain-text.js';
+import { UserError } from '../../errors.js';
+import { count } from '../../text/plain-text.js';
+import type { Progress } from '../../trace/observers.js';
 import { withOldOpeners } from '../conversations.js';
-import type { CommentsTask, Coverage, PullsTask } from '../coverage.js';
 import { LIMITS } from '../limits.js';
 import { toPull } from '../records.js';
 import type { HistoryDraft } from '../store.js';
 import { BEGINNING } from '../time.js';
 import type { Comment } from '../types.js';
 import type { GitHubClient } from './client.js';
+import type { CommentsTask, Coverage, PullsTask } from './coverage.js';
 import { Overloaded, Refused } from './failures.js';
 import { ListReader } from './lists.js';
 

@@ -1,0 +1,149 @@
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { AgentFiles, outsideSparseCheckout } from '../agent-files/agent-files.js';
+import { agentPaths } from '../agent-files/agents.js';
+import { bulletsOf } from '../agent-files/blocks.js';
+import type { Position } from '../agent-files/locate-rules.js';
+import { readEdits } from '../agent-files/read-edits.js';
+import type { Checkout } from '../checkout/tree.js';
+import { UserError } from '../errors.js';
+import { Folders } from '../plan/folders.js';
+import type { Decisions } from '../plan/inputs.js';
+import { applyOverrides } from '../rulebook/apply-overrides.js';
+import type { Override } from '../rulebook/overrides.js';
+import { readProvenance } from '../rulebook/provenance.js';
+import { emptyRulebook, type Rulebook, writtenRules } from '../rulebook/rule.js';
+import type { OutputConfig } from '../workspace/config.js';
+import { foldersOf } from '../workspace/paths.js';
+import { readText } from '../workspace/read.js';
+import { HOME_FOLDER, shownPath, type Workspace } from '../workspace/workspace.js';
+import { readLedger } from './ledger.js';
+import type { Project } from './run.js';
+
+/** The provenance, the agent files with people's edits, and the overrides: all that commands know about the rules. */
+export interface State extends Decisions {
+  files: AgentFiles;
+  positions: ReadonlyMap<number, Position>;
+  /** Overrides that name no rule. */
+  orphans: Override[];
+  /** Undefined in standalone mode. */
+  checkout?: Checkout;
+  /** Whether one of the files that it was read from has changed since. */
+  isOutdated(): boolean;
+}
+
+/** In standalone mode the reviewed paths stand in for the tree. */
+export function foldersFor(
+  files: AgentFiles,
+  checkout: Checkout | undefined,
+  reviewedPaths: Readonly<Record<string, number>>,
+): Folders {
+  const paths = Object.keys(reviewedPaths);
+  const tree = checkout ?? { files: new Set(paths), folders: foldersOf(paths) };
+  return new Folders({ ...tree, reviewedPaths, top: files.output.root, canHost: (folder) => files.canHost(folder) });
+}
+
+function stampOf(path: string): string {
+  const stats = existsSync(path) ? statSync(path) : undefined;
+  return stats?.size ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : '';
+}
+
+async function readOverrides(workspace: Workspace): Promise<Override[]> {
+  const name = shownPath(workspace, workspace.overridesFile);
+  const text = readText(workspace.overridesFile, name);
+  return text ? (await import('../rulebook/overrides.js')).parseOverrides(text, name) : [];
+}
+
+function readStored(workspace: Workspace): Rulebook | undefined {
+  return readProvenance(workspace.provenanceFile, shownPath(workspace, workspace.provenanceFile));
+}
+
+async function openCheckout(
+  { standalone, root }: Workspace,
+  stored: Rulebook,
+  output: OutputConfig,
+): Promise<Checkout | undefined> {
+  if (standalone) return undefined;
+  return (await import('../checkout/tree.js')).readCheckout(root, agentPaths(output.filename, stored.layout?.filename));
+}
+
+/** `overrides` is undefined when they could not be read. What they last did then holds. */
+function combine(
+  workspace: Workspace,
+  stored: Rulebook,
+  overrides: Override[] | undefined,
+  output: OutputConfig,
+  checkout?: Checkout,
+): State {
+  const files = new AgentFiles(workspace.root, output, checkout?.notCheckedOut);
+  files.scan(stored, checkout?.agentFiles ?? []);
+  const paths = [
+    workspace.provenanceFile,
+    workspace.overridesFile,
+    ...files.all().map(({ path }) => join(workspace.root, path)),
+  ];
+  const stamps = paths.map(stampOf);
+  const { issued, personsBullets } = readLedger(workspace);
+  const edits = readEdits({ ...stored, personsBullets: [...stored.personsBullets, ...personsBullets] }, files);
+
+  const ruleBullets = new Set([...edits.positions.values()].map(({ bullet }) => bullet));
+  const otherBullets = files
+    .all()
+    .flatMap((file) => bulletsOf([...(file.section ?? []), ...file.outside]))
+    .filter((bullet) => !ruleBullets.has(bullet));
+  const ids = { issued, reserved: new Set([...otherBullets, ...(overrides ?? [])].flatMap(({ id }) => id ?? [])) };
+  const folders = foldersFor(files, checkout, {});
+  return {
+    ...edits,
+    orphans: [],
+    ...(overrides && applyOverrides(edits.rulebook, overrides, (scope) => folders.placeScope(scope), ids)),
+    stored,
+    files,
+    checkout,
+    ids,
+    personsWords: otherBullets.map(({ words }) => words),
+    isOutdated: () => paths.some((path, index) => stampOf(path) !== stamps[index]),
+  };
+}
+
+/** Broken agent files are left in `files.problems`, and their rules count as unedited. */
+export async function loadState({ workspace, settings }: Project): Promise<State> {
+  const overrides = await readOverrides(workspace);
+  const stored = readStored(workspace) ?? emptyRulebook('');
+  const checkout = await openCheckout(workspace, stored, settings.output);
+  const leftOut = [...(checkout?.notCheckedOut ?? [])].find((path) => path.startsWith(`${HOME_FOLDER}/`));
+  if (leftOut) throw outsideSparseCheckout(leftOut);
+  return combine(workspace, stored, overrides, settings.output, checkout);
+}
+
+/** For commands that write: a broken agent file stops them. */
+export async function loadSoundState(project: Project): Promise<State> {
+  const state = await loadState(project);
+  if (state.files.problems[0]) throw state.files.problems[0];
+  return state;
+}
+
+/**
+ * The same state for commands that only read, and must be quick. It takes the layout from the provenance instead of
+ * the config, and starts git only when asked to or when a bullet is not where it was written.
+ */
+export async function viewState(
+  workspace: Workspace,
+  warn: (message: string) => void,
+  needsCheckout: boolean = false,
+): Promise<State> {
+  const stored = readStored(workspace);
+  if (!stored)
+    throw new UserError(
+      `There are no rules yet: ${workspace.provenanceFile} does not exist. Run \`braindump run\` first.`,
+    );
+  const overrides = await readOverrides(workspace).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    warn(error.message);
+    return undefined;
+  });
+  const output = { root: '.', filename: 'AGENTS.md', markers: true, ...stored.layout, also: [] };
+  const quick = needsCheckout ? undefined : combine(workspace, stored, overrides, output);
+  if (quick && writtenRules(stored).every(({ id, file }) => !file || quick.positions.has(id))) return quick;
+  return combine(workspace, stored, overrides, output, await openCheckout(workspace, stored, output));
+}

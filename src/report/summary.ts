@@ -1,0 +1,70 @@
+import type { RuleChanges } from '../rulebook/changes.js';
+import { codeSpan, inertMarkdown, mapProse } from '../rulebook/markdown.js';
+import type { Rule } from '../rulebook/rule.js';
+import { count } from '../text/plain-text.js';
+
+/** GitHub refuses a body over 65,536 characters. */
+const MAX_LIST_CHARACTERS = 55_000;
+const LINKS_PER_RULE = 5;
+
+/** In a pull request's body a mention pings someone, and "fixes #12" closes an issue. */
+function quiet(text: string): string {
+  return mapProse(inertMarkdown(text), (prose) => prose.replace(/(?:#|GH-)\d+/gi, codeSpan));
+}
+
+function describe(rule: Rule, note?: string): string {
+  const cited = rule.evidence.filter(({ url }) => /^https?:\/\/[\w.:/#%-]+$/.test(url));
+  const links = cited.slice(-LINKS_PER_RULE).map(({ pr, url }) => `[PR ${pr}](${url})`);
+  const more = cited.length > links.length ? ` and ${cited.length - links.length} more` : '';
+  const details = [
+    note && quiet(note),
+    rule.file && `In ${quiet(codeSpan(rule.file))}.`,
+    links.length > 0 && `From ${links.join(', ')}${more}.`,
+  ];
+  return `- **Rule ${rule.id}**: ${quiet(rule.text)}\n  <br>${details.filter(Boolean).join(' ') || 'Written by a person.'}`;
+}
+
+export interface Summary {
+  changes?: RuleChanges;
+  cost: string;
+  /** Failures, warnings and open requests. */
+  notes: string[];
+}
+
+/** A pull request's body. */
+export function renderSummary({ changes, cost, notes }: Summary): string {
+  const lists = {
+    Added: changes?.added.map((rule) => describe(rule)) ?? [],
+    Reworded: changes?.reworded.map((rule) => describe(rule, `Was: ${rule.previousText}`)) ?? [],
+    Retired: changes?.removed.map((rule) => describe(rule, `Because ${rule.why?.replace(/\.$/, '')}.`)) ?? [],
+    Moved: changes?.moved.map((rule) => describe(rule)) ?? [],
+    Notes: notes.map((note) => `- ${quiet(note)}`),
+  };
+  const counts = [
+    ...(['Added', 'Reworded', 'Retired', 'Moved'] as const).map(
+      (title) => lists[title].length > 0 && `${count(lists[title].length, 'rule')} ${title.toLowerCase()}`,
+    ),
+    changes?.adopted.length && `${count(changes.adopted.length, 'rule')} adopted`,
+    changes?.supported.length && `new evidence for ${count(changes.supported.length, 'rule')}`,
+  ].filter(Boolean);
+
+  const paragraphs = [
+    '## Rules from code review',
+    counts.length > 0 ? `This run: ${counts.join(', ')}.` : 'No rule changed.',
+  ];
+  const filled = Object.entries(lists).filter(([, entries]) => entries.length > 0);
+  for (const [title, entries] of filled) {
+    let room = MAX_LIST_CHARACTERS / filled.length;
+    const shown = entries.filter((entry) => {
+      room -= entry.length + 1;
+      return room >= 0;
+    });
+    const rest = shown.length < entries.length ? [`- and ${entries.length - shown.length} more; see the diff.`] : [];
+    paragraphs.push(`### ${title}`, [...shown, ...rest].join('\n'));
+  }
+  paragraphs.push(
+    `Cost: ${cost}.`,
+    'Reword or delete any bullet: later runs keep your edits. `braindump lookup ID` shows why a rule exists.',
+  );
+  return `${paragraphs.join('\n\n')}\n`;
+}
