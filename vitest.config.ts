@@ -22,8 +22,8 @@ export default defineConfig({
     // The default leaves a core idle while the workers wait for git.
     maxWorkers: '150%',
     projects: [
-      project('main', 'test/**/*.test.ts', ['test/browser/**', 'test/sweeps/**']),
-      project('sweeps', 'test/sweeps/**/*.test.ts'),
+      project('main', 'test/**/*.test.ts', ['test/browser/**', 'test/slow/**']),
+      project('slow', 'test/slow/**/*.test.ts'),
       project('browser', 'test/browser/**/*.test.ts'),
     ],
   },

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { groupBy } from '../group-by.js';
 import { foldersOf } from '../workspace/paths.js';
 import { git } from './git.js';
 
@@ -70,16 +71,13 @@ export async function countWords(
 }
 
 export async function readCheckout(root: string, agentPaths: AgentPaths): Promise<Checkout> {
-  const list = async (...flags: string[]): Promise<string[]> =>
-    (await git(root, ['ls-files', '-z', ...flags])).split('\0').filter(Boolean);
-  const [tracked, untracked, deleted] = await Promise.all([
-    list('-t'),
-    list('--others', '--exclude-standard'),
-    list('--deleted'),
-  ]);
-  const skipped = tracked.filter((entry) => entry.startsWith('S ')).map((entry) => entry.slice(2));
-  const files = new Set([...tracked.map((entry) => entry.slice(2)), ...untracked]);
-  for (const path of deleted) files.delete(path);
+  const entries = await git(root, ['ls-files', '-z', '-t', '--cached', '--deleted', '--others', '--exclude-standard']);
+  const tagged = groupBy(entries.split('\0').filter(Boolean), (entry) => [entry.charAt(0)]);
+  const pathsTagged = (...tags: string[]): string[] =>
+    tags.flatMap((tag) => tagged.get(tag) ?? []).map((entry) => entry.slice(2));
+  // H is tracked, M in conflict, S left out of a sparse checkout, ? untracked and R deleted.
+  const files = new Set(pathsTagged('H', 'M', 'S', '?'));
+  for (const path of pathsTagged('R')) files.delete(path);
   const names = new Set(agentPaths.filenames);
   const agentFiles = [...files].filter(
     (path) =>
@@ -92,7 +90,7 @@ export async function readCheckout(root: string, agentPaths: AgentPaths): Promis
     files,
     folders: foldersOf(files),
     agentFiles,
-    notCheckedOut: new Set(skipped.filter((path) => !existsSync(join(root, path)))),
+    notCheckedOut: new Set(pathsTagged('S').filter((path) => !existsSync(join(root, path)))),
     countWords: (words) => countWords(root, words, agentPaths),
   };
 }

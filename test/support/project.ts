@@ -19,6 +19,8 @@ export const BARE_ENV = {
   NO_COLOR: '1',
 };
 
+const GIT_SETTINGS = ['user.name=Test', 'user.email=test@example.com', 'maintenance.auto=false'];
+
 async function runInProcess(args, env, cwd, input) {
   const printed = { stdout: '', stderr: '' };
   const stream = (name) => ({
@@ -49,7 +51,7 @@ export function makeFolder(files = {}) {
     edit: (name, change) => folder.write(name, change(folder.read(name))),
     remove: (name) => rmSync(join(root, name), { recursive: true, force: true }),
     git: (...args) =>
-      execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', ...args], {
+      execFileSync('git', [...GIT_SETTINGS.flatMap((setting) => ['-c', setting]), ...args], {
         cwd: root,
         env: BARE_ENV,
         encoding: 'utf8',
@@ -79,7 +81,7 @@ export function makeFolder(files = {}) {
 /** A throwaway git repository of acme/shop with these files committed. */
 export function makeProject(files = {}) {
   const project = makeFolder(files);
-  project.git('init', '-q', '-b', 'main');
+  project.git('init', '-q', '-b', 'main', '--template=');
   project.git('remote', 'add', 'origin', 'https://github.com/acme/shop.git');
   project.commit();
   return project;

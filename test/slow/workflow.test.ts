@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
 import { describe, expect, test } from 'vitest';
-import { makeRunner } from './support/actions-runner.js';
-import { makeComment, startGitHub } from './support/github-stand-in.js';
-import { makeFolder, makeProject } from './support/project.js';
+import { makeRunner } from '../support/actions-runner.js';
+import { makeComment, startGitHub } from '../support/github-stand-in.js';
+import { makeFolder, makeProject } from '../support/project.js';
 
-const WORKFLOW = readFileSync(new URL('../templates/workflow.yml', import.meta.url), 'utf8');
+const WORKFLOW = readFileSync(new URL('../../templates/workflow.yml', import.meta.url), 'utf8');
 const BRANCH = 'braindump/update';
 const REQUESTS = [
   'Use `formatMoney()` instead of `toFixed()` for prices.',
