@@ -17,6 +17,7 @@ export interface Checkout extends Tree {
   agentFiles: string[];
   /** Tracked files that a sparse checkout leaves out. They are not gone, and must not be written. */
   notCheckedOut: ReadonlySet<string>;
+  untracked: ReadonlySet<string>;
 }
 
 /** Where instructions for agents are, in any folder of the repository. */
@@ -90,6 +91,7 @@ export async function readCheckout(root: string, agentPaths: AgentPaths): Promis
     files,
     folders: foldersOf(files),
     agentFiles,
+    untracked: new Set(pathsTagged('?')),
     notCheckedOut: new Set(pathsTagged('S').filter((path) => !existsSync(join(root, path)))),
     countWords: (words) => countWords(root, words, agentPaths),
   };

@@ -1,3 +1,4 @@
+import type { Survey } from '../checkout/survey.js';
 import type { Tree } from '../checkout/tree.js';
 import type { Thread } from '../history/types.js';
 import type { Shortfall } from '../llm/question.js';
@@ -63,6 +64,8 @@ export interface SynthesisInput {
   knownThrough?: string;
   /** Absent where there is no checkout, or it holds none of the reviewed paths. */
   tree?: Tree;
+  /** More about that tree: its recent code, guides and tool settings. Read on first use. */
+  survey?(): Promise<Survey>;
 
   /** From 0 to 1; each engine has its own default. */
   similarityThreshold?: number;

@@ -1,6 +1,6 @@
 import type { AgentFiles } from '../agent-files/agent-files.js';
 import { agentPaths } from '../agent-files/agents.js';
-import { git } from '../checkout/git.js';
+import { git, tryGit } from '../checkout/git.js';
 import { type Checkout, countWords, type Tree } from '../checkout/tree.js';
 import type { Facts, Mined } from '../plan/inputs.js';
 import { isNewlyAdopted } from '../plan/staleness.js';
@@ -23,8 +23,8 @@ function findPresent(rules: readonly { text: string }[], tree: Tree): Promise<Se
 async function treeAtAdoption({ root, output }: AgentFiles, adopted: readonly Rule[]): Promise<Tree | undefined> {
   const files = [...new Set(adopted.flatMap((rule) => rule.file ?? []))];
   const hasCommits = files.length > 0 && (await git(root, ['rev-parse', '--quiet', '--verify', 'HEAD']));
-  const log = hasCommits ? await git(root, ['log', '--format=%H', '-Sbraindump: rules', '--', ...files]) : '';
-  const commit = log.trim().split('\n').at(-1);
+  const log = hasCommits ? await tryGit(root, ['log', '--format=%H', '-Sbraindump: rules', '--', ...files]) : '';
+  const commit = log?.trim().split('\n').at(-1);
   if (!commit) return undefined;
   const paths = (await git(root, ['ls-tree', '-r', '-z', '--name-only', commit])).split('\0');
   return {

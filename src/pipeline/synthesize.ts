@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { surveyCheckout } from '../checkout/survey.js';
 import type { KnownRule } from '../engines/engine.js';
 import { UserError } from '../errors.js';
 import { sourceOf } from '../history/sources.js';
@@ -91,6 +92,9 @@ export async function synthesize(run: Run, state: State, mark: Mark | undefined)
   const reader = { engine: engine.name, rereading: existsSync(rereadingFlag(workspace)), since: extraction.since };
   const known = knownRules(state.rulebook, reader);
 
+  const { checkout } = state;
+  const tree = treeHolding(checkout, [...reviewedPaths.keys()]);
+
   run.progress.update(`Making rules of ${count(lessons.length, 'lesson')}`);
   const {
     candidates: proposed,
@@ -104,7 +108,8 @@ export async function synthesize(run: Run, state: State, mark: Mark | undefined)
       withoutLesson: new Set(threads.filter((thread) => isEmpty(verdicts.of(thread))).map(({ id }) => id)),
       known,
       knownThrough: modelMark(mark)?.through,
-      tree: treeHolding(state.checkout, [...reviewedPaths.keys()]),
+      tree,
+      survey: tree && checkout && (() => surveyCheckout(workspace.root, checkout)),
       similarityThreshold: settings.similarityThreshold,
     })
     .finally(meterSpending(workspace, 'synthesize', engine));

@@ -38,3 +38,13 @@ export function foldersOf(files: Iterable<string>): Set<string> {
 export function isGlob(scope: string): boolean {
   return /[*?{]/.test(scope);
 }
+
+/** Git puts unusual names in quotes, with their bytes in octal. */
+export function unquoteGitPath(name: string): string {
+  if (!/^".*"$/.test(name)) return name;
+  const bytes = Buffer.from(name.slice(1, -1)).toString('latin1');
+  const unescaped = bytes.replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
+    code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : code === 't' ? '\t' : code,
+  );
+  return Buffer.from(unescaped, 'latin1').toString();
+}

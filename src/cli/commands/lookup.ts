@@ -6,7 +6,7 @@ import { rulesForPaths, rulesInFolder, searchRules } from '../../rulebook/querie
 import { describeDecision, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
 import { decodeText } from '../../text/decode.js';
 import { count } from '../../text/plain-text.js';
-import { leavesRoot, normalizePath } from '../../workspace/paths.js';
+import { leavesRoot, normalizePath, unquoteGitPath } from '../../workspace/paths.js';
 import { stageDir, type Workspace } from '../../workspace/workspace.js';
 import { type Context, EXIT } from '../context.js';
 import { ruleJson } from '../rule-json.js';
@@ -20,16 +20,6 @@ function toRepositoryPath({ cwd }: Context, { root, standalone }: Workspace, pat
   const local = resolve(cwd, written);
   const isFromTop = standalone || fromTop || (!existsSync(local) && existsSync(join(root, written)));
   return isFromTop && !isAbsolute(written) && !leavesRoot(written) ? written : normalizePath(relative(root, local));
-}
-
-/** Git puts unusual names in quotes, with their bytes in octal. */
-function unquoteGitPath(line: string): string {
-  if (!/^".*"$/.test(line)) return line;
-  const bytes = Buffer.from(line.slice(1, -1)).toString('latin1');
-  const unescaped = bytes.replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
-    code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : code,
-  );
-  return Buffer.from(unescaped, 'latin1').toString();
 }
 
 async function listRules(context: Context, workspace: Workspace, rulebook: Rulebook): Promise<Rule[]> {
