@@ -28,7 +28,7 @@ module.exports = {
       name: 'the-plan-is-pure',
       severity: 'error',
       from: { path: '^src/plan/' },
-      to: { pathNot: '^(src/(plan|rulebook)/|src/workspace/paths|(node:)?path$)' },
+      to: { pathNot: '^(src/(plan|rulebook)/|src/workspace/paths|src/group-by|(node:)?path$)' },
     },
     {
       name: 'no-cycles',

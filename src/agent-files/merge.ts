@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { codeSpan } from '../rulebook/markdown.js';
 import { isPinned, type Rule, type Rulebook, writtenRules } from '../rulebook/rule.js';
-import { topicHeading } from '../rulebook/topics.js';
+import { topicOf } from '../rulebook/topics.js';
 import { comparable } from '../rulebook/wording.js';
 import { isTopicFile, TOPIC_FOLDER } from '../workspace/paths.js';
 import type { AgentFile } from './agent-file.js';
@@ -44,7 +44,7 @@ export function slugOf(text: string): string {
 
 function topicFileFor(rule: Rule, files: AgentFiles): AgentFile {
   const { root } = files.output;
-  const name = slugOf(`${posix.relative(`/${root}`, `/${rule.location}`)} ${topicHeading(rule.category)}`);
+  const name = slugOf(`${posix.relative(`/${root}`, `/${rule.location}`)} ${topicOf(rule)}`);
   for (let suffix = ''; ; suffix += '-rules') {
     const path = posix.join(root, TOPIC_FOLDER, `${name}${suffix}.md`);
     const file = files.open(path);
@@ -55,16 +55,16 @@ function topicFileFor(rule: Rule, files: AgentFiles): AgentFile {
 
 function headingFor(rule: Rule, section: Section, neighbours: readonly Rule[]): string {
   if (rule.scope) return codeSpan(rule.scope);
-  const topic = topicHeading(rule.category);
+  const topic = topicOf(rule);
   const existing = section
     .headings()
     .find((title) => title.toLowerCase().replace(/ rules$/, '') === topic.toLowerCase());
-  // A heading that holds this category and no other is the topic's, under a name that a person chose.
+  // A heading that holds this topic and no other is the topic's, under a name that a person chose.
   const renamed = neighbours.find(
-    ({ heading, category, scope }) =>
-      category === rule.category &&
-      !scope &&
-      neighbours.every((other) => other.heading !== heading || other.category === category),
+    (neighbour) =>
+      topicOf(neighbour) === topic &&
+      !neighbour.scope &&
+      neighbours.every((other) => other.heading !== neighbour.heading || topicOf(other) === topic),
   );
   const isTakenOutside = section.file.outside.some((block) => block.kind === 'heading' && block.title === topic);
   return existing ?? renamed?.heading ?? (isTakenOutside ? `${topic} rules` : topic);

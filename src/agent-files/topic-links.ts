@@ -1,6 +1,6 @@
 import { codeSpan, relativeLink } from '../rulebook/markdown.js';
 import type { Rule } from '../rulebook/rule.js';
-import { topicHeading } from '../rulebook/topics.js';
+import { topicOf } from '../rulebook/topics.js';
 import { isTopicFile } from '../workspace/paths.js';
 import type { AgentFile } from './agent-file.js';
 import type { AgentFiles } from './agent-files.js';
@@ -12,11 +12,12 @@ import { LINKS_HEADING, type Section } from './section.js';
 function linksFor(rules: readonly Rule[], files: AgentFiles): Map<AgentFile, Map<string, string>> {
   const links = new Map<AgentFile, Map<string, string>>();
   const adopted = new Set(rules.flatMap(({ origin, file }) => (origin === 'adopted' ? file : [])));
-  for (const { file, location, category } of rules) {
+  for (const rule of rules) {
+    const { file, location } = rule;
     if (!file || !isTopicFile(file) || adopted.has(file)) continue;
     const home = files.open(files.pathFor(location));
     const target = `(${relativeLink(home.path, file)})`;
-    const topic = topicHeading(category).replace(/^\p{Lu}(?=\p{Ll})/u, (initial) => initial.toLowerCase());
+    const topic = topicOf(rule).replace(/^\p{Lu}(?=\p{Ll})/u, (initial) => initial.toLowerCase());
     const own = links.get(home) ?? new Map<string, string>();
     if (!own.has(target)) own.set(target, `Before working on ${topic}, read [${codeSpan(file)}]${target}.`);
     links.set(home, own);

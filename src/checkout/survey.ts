@@ -65,12 +65,18 @@ function readLinesOf(root: string, path: string): string[] {
     : [];
 }
 
-export async function surveyCheckout(root: string, checkout: Checkout): Promise<Survey> {
+/** `peoplesText` is what people wrote in the agent files, which counts as a guide. */
+export async function surveyCheckout(
+  root: string,
+  checkout: Checkout,
+  peoplesText: readonly Passage[] = [],
+): Promise<Survey> {
   const [ignored, recent] = await Promise.all([
     git(root, ['ls-files', '-z', '-c', '-i', '--exclude-standard']),
     readRecent(root),
   ]);
-  const hidden = new Set([...ignored.split('\0'), ...checkout.untracked, ...checkout.agentFiles]);
+  const unshared = new Set([...ignored.split('\0'), ...checkout.untracked]);
+  const hidden = new Set([...unshared, ...checkout.agentFiles]);
   const mayShow = (path: string): boolean => !hidden.has(path) && !mayHoldSecrets(path);
   const shallowFirst = (a: string, b: string): number => a.split('/').length - b.split('/').length || (a < b ? -1 : 1);
   const own = [...checkout.files].filter((path) => mayShow(path) && !isForeign(path));
@@ -113,7 +119,10 @@ export async function surveyCheckout(root: string, checkout: Checkout): Promise<
     files: checkout.files,
     isWhole: checkout.notCheckedOut.size === 0,
     recent,
-    guides: read(isGuide, splitPassages),
+    guides: [
+      ...peoplesText.filter(({ path }) => checkout.agentFiles.includes(path) && !unshared.has(path)),
+      ...read(isGuide, splitPassages),
+    ],
     settings: read(holdsToolSettings, readToolSettings),
     async findNames(names) {
       const found = new Map(names.filter((name) => /^\w+$/.test(name)).map((name) => [name, noMatches()]));

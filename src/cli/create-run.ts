@@ -37,6 +37,7 @@ async function loadEngine({ flags }: Context, { project, repo, progress, tracer 
     concurrency: flags.concurrency,
     contextWindow: config.braindump.context_window,
     guidance: config.braindump.guidance,
+    verifies: settings.verify,
     repoName: fullName(repo),
   });
 }

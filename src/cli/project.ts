@@ -35,6 +35,7 @@ function layerSettings({ flags, cwd, command }: Context, env: Environment, { bra
     sample: sampleOf(flags),
     similarityThreshold: flags.similarityThreshold,
     minClusterSize: flags.minClusterSize ?? 1,
+    verify: braindump.verify,
     placeFloor: command === 'place' ? flags.minScore : undefined,
     minScore: flags.minScore ?? braindump.min_score,
     maxRules: flags.maxRules ?? braindump.max_rules,

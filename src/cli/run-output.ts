@@ -38,7 +38,11 @@ function printChanges({ out, stdout }: Context, { changes, rules }: Generation):
   if (stdout.isTTY) out.line();
   list(green('+'), changes.added, () => undefined);
   list(yellow('~'), changes.reworded, (rule) =>
-    rule.override?.text === rule.text ? 'reworded by an override' : rule.edited ? 'reworded by hand' : 'reworded',
+    rule.override?.text === rule.text
+      ? 'reworded by an override'
+      : rule.edited
+        ? 'reworded by hand'
+        : (rule.finding ?? 'reworded'),
   );
   list(yellow('~'), changes.moved, (rule) => `moved to ${rule.file}, ${rule.heading ?? 'top'}`);
   list(red('-'), changes.removed, (rule) => rule.why);
@@ -75,7 +79,7 @@ async function writeSummary(context: Context, report: RunReport, usage: Usage, n
   if (!context.flags.summary && !stepSummary) return;
   const { renderSummary } = await import('../report/summary.js');
   const cost = usage.calls > 0 ? formatUsage(usage) : '$0.00, no model calls';
-  const text = renderSummary({ changes: report.generation?.changes, cost, notes });
+  const text = renderSummary({ changes: report.generation?.changes, rejected: report.rejected, cost, notes });
   if (context.flags.summary) {
     // Not by rename: the path may be a pipe or a device such as /dev/stdout.
     const path = resolve(context.cwd, context.flags.summary);

@@ -4,6 +4,8 @@ import type { Thread } from '../history/types.js';
 import type { Shortfall } from '../llm/question.js';
 import type { Usage } from '../llm/usage.js';
 import type { Identity } from '../rulebook/match.js';
+import type { Evidence } from '../rulebook/rule.js';
+import type { Ruling, Verification } from '../rulebook/ruling.js';
 import type { Category } from '../rulebook/topics.js';
 
 /** The general instruction that one thread teaches. An engine may add JSON fields of its own; they are stored. */
@@ -78,6 +80,32 @@ export interface Synthesis extends Shortfall {
   explanation?: string;
 }
 
+/** A rule or candidate to verify, or to show beside those. */
+export interface Subject extends Verification {
+  text: string;
+  /** `open` may be reworded, merged or left out. `written` changes only for a factual fault. `persons` is only flagged. */
+  kind: 'open' | 'written' | 'persons';
+  category: string;
+  evidence: readonly Evidence[];
+  /** As in a ruling: the words and the rules that it stands for. */
+  members: string[];
+  rules: number[];
+  isLeftOut?: boolean;
+}
+
+export interface VerifyInput {
+  /** Those whose `verified` no longer matches the facts are verified. The others are shown beside them. */
+  subjects: Subject[];
+  /** Absent where there is no checkout of the reviewed code. */
+  survey?: Survey;
+}
+
+/** Holds rules against today's repository, and edits the list as its maintainer would. */
+export interface Verifier {
+  estimate(input: VerifyInput): Promise<Usage>;
+  verify(input: VerifyInput): Promise<Shortfall & { rulings: Ruling[] }>;
+}
+
 /** All judgement: threads into lessons, lessons into rules. */
 export interface Engine {
   /** As given to `--model`. */
@@ -91,6 +119,8 @@ export interface Engine {
   /** Hands verdicts to `store` as they arrive. A thread that gets none is offered again by the next run. */
   extract(threads: Thread[], store: (verdicts: Verdict[]) => void): Promise<Shortfall>;
   synthesize(input: SynthesisInput): Promise<Synthesis>;
+  /** Absent for an engine that cannot verify, or was told not to. */
+  verifier?: Verifier;
   /** What this run has used so far. */
   usage(): Usage;
 }

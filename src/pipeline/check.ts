@@ -21,13 +21,13 @@ export async function checkProject(project: Project): Promise<{ rules: number; f
   const state = await loadState(project);
   const { rulebook, files, positions, orphans } = state;
   const rules = writtenRules(rulebook);
-  const { present } = await gatherFacts(state, nothingMined(rulebook));
+  const facts = await gatherFacts(state, nothingMined(rulebook));
   const overridesName = shownPath(project.workspace, project.workspace.overridesFile);
 
   const problems: Record<Finding['kind'], FileProblem[]> = {
     'broken-fence': files.problems,
     'stale-reference': rules.flatMap((rule) => {
-      const loss = findLoss(rule, present);
+      const loss = findLoss(rule, facts);
       const position = positions.get(rule.id);
       const remedy = isPinned(rule)
         ? 'Reword the bullet or delete it.'

@@ -1,18 +1,22 @@
 import type { AgentFiles } from '../agent-files/agent-files.js';
 import { agentPaths } from '../agent-files/agents.js';
 import { git, tryGit } from '../checkout/git.js';
+import { findLostFiles } from '../checkout/lost-files.js';
 import { type Checkout, countWords, type Tree } from '../checkout/tree.js';
 import type { Facts, Mined } from '../plan/inputs.js';
 import { isNewlyAdopted } from '../plan/staleness.js';
-import { findReferences, referencesOf } from '../rulebook/references.js';
+import { filesNamedIn, findReferences, holdsPath, referencesOf } from '../rulebook/references.js';
 import type { Rule } from '../rulebook/rule.js';
 import { foldersOf } from '../workspace/paths.js';
 import { foldersFor, type State } from './state.js';
 
+export function holdsAnyOf({ files }: Checkout, reviewedPaths: readonly string[]): boolean {
+  return reviewedPaths.length === 0 || reviewedPaths.some((path) => files.has(path));
+}
+
 /** The checkout, unless it cannot speak for the reviewed code: it is sparse, or holds none of the reviewed paths. */
 export function treeHolding(checkout: Checkout | undefined, reviewedPaths: readonly string[]): Tree | undefined {
-  const holdsSome = reviewedPaths.length === 0 || reviewedPaths.some((path) => checkout?.files.has(path));
-  return holdsSome && checkout?.notCheckedOut.size === 0 ? checkout : undefined;
+  return checkout?.notCheckedOut.size === 0 && holdsAnyOf(checkout, reviewedPaths) ? checkout : undefined;
 }
 
 function findPresent(rules: readonly { text: string }[], tree: Tree): Promise<Set<string>> {
@@ -41,12 +45,24 @@ export async function gatherFacts(state: State, { candidates, reviewedPaths }: M
   const cited = rulebook.rules.flatMap(({ evidence }) => evidence.flatMap(({ path }) => path ?? []));
   const tree = treeHolding(checkout, [...Object.keys(reviewedPaths), ...cited]);
   const adopted = rulebook.rules.filter((rule) => isNewlyAdopted(rule, state));
+  const worded = [
+    ...rulebook.rules,
+    ...candidates.filter(({ objection, rejection, retired }) => !(objection || rejection || retired)),
+  ];
+  const named = new Set(worded.flatMap(({ text }) => filesNamedIn(text)));
   const earlierTree = tree && (await treeAtAdoption(files, adopted));
   return {
     folders: foldersFor(files, checkout, reviewedPaths),
     filename: files.output.filename,
     fileFor: (folder) => files.open(files.pathFor(folder)).path,
-    present: tree && (await findPresent([...rulebook.rules, ...candidates], tree)),
+    present: tree && (await findPresent(worded, tree)),
+    lostFiles:
+      tree &&
+      (await findLostFiles(
+        files.root,
+        tree,
+        [...named].filter((path) => !holdsPath(tree.files, path)),
+      )),
     heldAtAdoption: earlierTree && (await findPresent(adopted, earlierTree)),
   };
 }

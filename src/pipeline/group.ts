@@ -1,10 +1,11 @@
 import type { Limits } from '../plan/inputs.js';
 import { writtenRules } from '../rulebook/rule.js';
+import { topicOf } from '../rulebook/topics.js';
 import { digest } from '../text/digest.js';
 import { count } from '../text/plain-text.js';
 import { type Planning, startPlanning } from './planning.js';
+import { requireMined } from './rulings.js';
 import type { Project } from './run.js';
-import { requireStage } from './stage-cache.js';
 import type { State } from './state.js';
 import { limitsOf, readViews, type View } from './views.js';
 
@@ -15,7 +16,7 @@ export function viewSelection({ plan }: Planning, limits: Limits): View {
   const rules = writtenRules(plan(limits).rulebook);
   const chosen = rules.map(({ id, text, location, scope, evidence }) => [id, text, location, scope, evidence.length]);
   return {
-    summary: `${count(rules.length, 'rule')} under ${count(new Set(rules.map((rule) => rule.category)).size, 'topic')}`,
+    summary: `${count(rules.length, 'rule')} under ${count(new Set(rules.map(topicOf)).size, 'topic')}`,
     outcome: digest(chosen, limits),
     limits: { minScore: limits.minScore, maxRules: limits.maxRules },
   };
@@ -31,7 +32,7 @@ export interface ThresholdPreview {
 
 /** What each `min_score` would give. Stores nothing. */
 export async function previewThresholds({ workspace, settings }: Project, state: State): Promise<ThresholdPreview[]> {
-  const { plan } = await startPlanning(state, requireStage(workspace, 'synthesize').data);
+  const { plan } = await startPlanning(state, requireMined(workspace));
   const { place } = readViews(workspace);
   return [...new Set([...THRESHOLDS, settings.minScore])].sort().map((minScore) => {
     const kept = writtenRules(plan(limitsOf({ ...settings, minScore }, place)).rulebook).sort(

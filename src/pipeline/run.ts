@@ -3,6 +3,7 @@ import type { Engine } from '../engines/engine.js';
 import type { Environment } from '../environment.js';
 import type { Shortfall } from '../llm/question.js';
 import type { Usage } from '../llm/usage.js';
+import type { Ruling } from '../rulebook/ruling.js';
 import type { Progress, Tracer } from '../trace/observers.js';
 import type { OutputConfig } from '../workspace/config.js';
 import type { Authors } from '../workspace/values.js';
@@ -27,6 +28,7 @@ export interface Settings {
   sample: Sample;
   similarityThreshold?: number;
   minClusterSize: number;
+  verify: boolean;
   /** From `place --min-score`. */
   placeFloor?: number;
   minScore: number;
@@ -65,4 +67,6 @@ export interface StageOutcome extends Partial<Shortfall> {
   skipped?: boolean;
   /** A dry run stops here, because going on would call a model. */
   estimate?: Usage;
+  /** Candidates that verification has just found stale, wrong or enforced. */
+  rejected?: Ruling[];
 }

@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import { finishInterruptedWrite, hasInterruptedWrite } from '../agent-files/apply.js';
 import { fullName } from '../checkout/repo.js';
-import type { Usage } from '../llm/usage.js';
+import { addUsage, type Usage } from '../llm/usage.js';
 import type { Mined } from '../plan/inputs.js';
+import type { Ruling } from '../rulebook/ruling.js';
 import { type Stage, stageDir } from '../workspace/workspace.js';
 import { download } from './download.js';
 import { extract } from './extract.js';
@@ -10,11 +11,13 @@ import { type Generation, generate } from './generate.js';
 import { viewSelection } from './group.js';
 import { viewPlacement } from './place.js';
 import { nothingMined, type Planning, startPlanning } from './planning.js';
+import { readMined, requireMined } from './rulings.js';
 import type { Run, StageOutcome } from './run.js';
-import { readStage, requireStage, resultFile } from './stage-cache.js';
+import { resultFile } from './stage-cache.js';
 import { loadSoundState, type State } from './state.js';
 import { synthesize } from './synthesize.js';
 import { restartVerdicts } from './verdicts.js';
+import { announceVerification, estimateVerifying, reopenRules, verify } from './verify.js';
 import { forgetViews, limitsOf, readViews, recordView } from './views.js';
 
 export interface RunReport {
@@ -23,25 +26,28 @@ export interface RunReport {
   requests: string[];
   estimate?: Usage;
   generation?: Generation;
+  rejected?: Ruling[];
   /** Why the history taught little or nothing. */
   explanation?: string;
 }
 
-function clearStages({ workspace, engine }: Run, stages: readonly Stage[]): void {
+function clearStages(run: Run, state: State, stages: readonly Stage[]): void {
+  const { workspace, engine } = run;
   if (stages.includes('extract')) {
     rmSync(resultFile(workspace, 'extract'), { force: true });
     restartVerdicts(workspace, engine);
   }
-  if (stages.includes('synthesize')) rmSync(stageDir(workspace, 'synthesize'), { recursive: true, force: true });
+  if (stages.includes('synthesize')) {
+    rmSync(stageDir(workspace, 'synthesize'), { recursive: true, force: true });
+    reopenRules(run, state);
+  }
   forgetViews(workspace, stages);
 }
 
 /** `generate` can do without mining, if there are committed rules or overrides to apply. */
 function minedFor(stage: Stage, { workspace }: Run, { rulebook }: State): Mined {
   const mayDoWithout = stage === 'generate' && rulebook.rules.length > 0;
-  return mayDoWithout
-    ? (readStage(workspace, 'synthesize')?.data ?? nothingMined(rulebook))
-    : requireStage(workspace, 'synthesize').data;
+  return mayDoWithout ? (readMined(workspace) ?? nothingMined(rulebook)) : requireMined(workspace);
 }
 
 /** Runs these stages in order, and stops at one that waits for answers. The caller holds the lock. */
@@ -74,7 +80,12 @@ export async function runStages(
   const actions: Record<Stage, () => Promise<StageOutcome>> = {
     download: () => download(run, mark, isFresh),
     extract: () => extract(run, mark),
-    synthesize: async () => synthesize(run, await currentState(), mark),
+    async synthesize() {
+      const mining = await synthesize(run, await currentState(), mark);
+      const outcome = await verify(run, await currentState(), mining);
+      report.rejected = outcome.rejected;
+      return outcome;
+    },
     place: async () => recordView(run, 'place', viewPlacement(await currentPlanning('place'), settings)),
     async group() {
       const limits = limitsOf(settings, readViews(workspace).place);
@@ -90,9 +101,10 @@ export async function runStages(
     },
   };
 
+  if (stages.includes('synthesize')) announceVerification(run, state);
   for (const stage of stages) {
     // Not before the download, so that a bad token or export costs nothing.
-    if (isFresh && stage === stages.find((each) => each !== 'download')) clearStages(run, stages);
+    if (isFresh && stage === stages.find((each) => each !== 'download')) clearStages(run, state, stages);
     const outcome = await run.tracer.span(stage, { 'braindump.stage': stage }, async (span) => {
       const result = await actions[stage]();
       span.set({ 'braindump.summary': result.summary, 'braindump.skipped': result.skipped });
@@ -103,7 +115,8 @@ export async function runStages(
     progress.note(`${stage.padEnd(10)}  ${summary}${skipped ? ' (up to date, skipped)' : ''}`);
     report.stages.push({ stage, summary, skipped });
     report.failures = [...new Set([...report.failures, ...failures])];
-    if (requests.length > 0 || estimate) return { ...report, requests, estimate };
+    if (estimate) return { ...report, estimate: addUsage(estimate, await estimateVerifying(run, state)) };
+    if (requests.length > 0) return { ...report, requests };
   }
   return report;
 }

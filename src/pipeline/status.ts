@@ -9,6 +9,7 @@ import { extractBasis } from './extract.js';
 import { viewSelection } from './group.js';
 import { viewPlacement } from './place.js';
 import { startPlanning } from './planning.js';
+import { readMined } from './rulings.js';
 import type { Project } from './run.js';
 import { readSpending } from './spending.js';
 import { isCurrent, readStage } from './stage-cache.js';
@@ -33,7 +34,8 @@ export async function readStatus(project: Project, state: State): Promise<StageS
     readStage(workspace, 'synthesize'),
     readViews(workspace),
   ];
-  const planning = synthesis && (await startPlanning(state, synthesis.data));
+  const mined = readMined(workspace);
+  const planning = mined && (await startPlanning(state, mined));
   const selection = (): string | undefined => planning && viewSelection(planning, limitsOf(settings)).outcome;
   const results: Record<Stage, { summary: string; finishedAt: string; complete?: boolean } | undefined> = {
     download: download && {
@@ -41,7 +43,7 @@ export async function readStatus(project: Project, state: State): Promise<StageS
       summary: `${count(download.comments, 'comment')}, ${count(download.pulls, 'pull request')}`,
     },
     extract: extraction,
-    synthesize: synthesis,
+    synthesize: synthesis && { ...synthesis, complete: mined?.whole },
     place: views.place,
     group: views.group,
     generate: views.generate,

@@ -39,8 +39,15 @@ export function carrySynthesisOver(workspace: Workspace, before: Rulebook, after
 }
 
 export function synthesizeBasis({ workspace, settings }: Project, state: State): Basis {
-  const { model, embeddingModel, similarityThreshold, minClusterSize, minScore } = settings;
-  const ownSettings = [model, embeddingModel, similarityThreshold, minClusterSize, Math.min(minScore, USUAL_MIN_SCORE)];
+  const { model, embeddingModel, similarityThreshold, minClusterSize, minScore, verify } = settings;
+  const ownSettings = [
+    model,
+    embeddingModel,
+    similarityThreshold,
+    minClusterSize,
+    Math.min(minScore, USUAL_MIN_SCORE),
+    verify,
+  ];
   return {
     inputs: digest(requireStage(workspace, 'extract').digest, ownSettings),
     rulebook: digestRules(state.rulebook),
@@ -141,6 +148,7 @@ export async function synthesize(run: Run, state: State, mark: Mark | undefined)
       reviewedPaths: Object.fromEntries(reviewedPaths),
       unjudged: extraction.unjudged,
       whole,
+      verifiesFrom: engine.verifier && Math.min(settings.minScore, USUAL_MIN_SCORE),
       mark: whole ? extraction.mark : mark,
       // Too few lessons say nothing about the history while some threads are unread.
       explanation: unjudged.size === 0 && whole ? explanation : undefined,

@@ -8,12 +8,13 @@ import { isGlob } from '../workspace/paths.js';
 import { foldCandidates, type Placements, toRuleBody } from './fold.js';
 import type { Folders } from './folders.js';
 import type { Decisions, Facts, Limits, Mined } from './inputs.js';
+import { applyRulings } from './rulings.js';
 import { settle } from './settle.js';
 import { findLoss, withAdoptedReferences, withReferences } from './staleness.js';
 import { findCuts } from './thresholds.js';
 
 /** A candidate that was never written. */
-export interface LeftOut extends Pick<Rule, 'text' | 'category' | 'score' | 'evidence'> {
+export interface LeftOut extends Pick<Rule, 'text' | 'category' | 'topic' | 'score' | 'evidence'> {
   why: string;
 }
 
@@ -26,7 +27,9 @@ export interface Plan {
 }
 
 export function placeCandidates({ candidates }: Mined, folders: Folders, floor: number): Placements {
-  const eligible = candidates.filter(({ score, retired, objection }) => score >= floor && !retired && !objection);
+  const eligible = candidates.filter(
+    ({ score, retired, objection, rejection }) => score >= floor && !(retired || objection || rejection),
+  );
   return new Map(
     eligible.map((candidate) => {
       const { scope, evidence } = candidate;
@@ -59,6 +62,7 @@ function isInPlay(rule: Rule, { present }: Facts): boolean {
     case 'bullet':
     case 'override':
     case 'evidence':
+    case 'ruling':
       return false;
   }
 }
@@ -67,7 +71,7 @@ function isInPlay(rule: Rule, { present }: Facts): boolean {
 export function assemblePlan(decisions: Decisions, mined: Mined, facts: Facts, limits: Limits): Plan {
   const { rulebook } = decisions;
   const placements = placeCandidates(mined, facts.folders, limits.floor);
-  const folded = foldCandidates(rulebook.rules, mined, placements);
+  const folded = foldCandidates(applyRulings(rulebook.rules, mined.rulings), mined, placements);
   const known = folded.rules.map((rule) =>
     isInPlay(rule, facts) ? withReferences(withAdoptedReferences(rule, decisions, facts), facts.present) : rule,
   );
@@ -78,12 +82,12 @@ export function assemblePlan(decisions: Decisions, mined: Mined, facts: Facts, l
   for (const candidate of folded.unknown) {
     const placement = placements.get(candidate);
     const belowFloor = `its score, ${candidate.score.toFixed(2)}, is below the floor of ${limits.floor}`;
-    const why = placement ? findTwin(candidate.text) : (candidate.objection ?? belowFloor);
+    const why = placement ? findTwin(candidate.text) : (candidate.objection ?? candidate.rejection ?? belowFloor);
     if (why) leftOut.push({ ...candidate, why });
     else if (placement) newcomers.push(withReferences(toRuleBody(candidate, placement, mined.engine), facts.present));
   }
 
-  const lossOf = (rule: RuleBody): string | undefined => findLoss(rule, facts.present);
+  const lossOf = (rule: RuleBody): string | undefined => findLoss(rule, facts);
   const isStale = (rule: RuleBody): boolean => !isPinned(rule) && lossOf(rule) !== undefined;
   const incumbents = new Set<RuleBody>(known.filter((_, index) => !rulebook.rules[index]?.absence));
   const contenders = [...known.filter((rule) => isInPlay(rule, facts)), ...newcomers].filter((rule) => !isStale(rule));
@@ -102,12 +106,13 @@ export function assemblePlan(decisions: Decisions, mined: Mined, facts: Facts, l
   }
   rules.sort((a, b) => a.id - b.id);
 
-  const warnings = rules
-    .filter((rule) => !rule.absence && lossOf(rule))
-    .map(
-      (rule) =>
-        `Rule ${rule.id} may be stale: ${lossOf(rule)}. A person wrote or placed it, so it stays until one changes it.`,
-    );
+  const warnings = rules.flatMap((rule) => {
+    const loss = lossOf(rule);
+    const doubt = loss ? `may be stale: ${loss}` : isPinned(rule) && rule.finding && `was flagged: ${rule.finding}`;
+    return doubt && !rule.absence
+      ? `Rule ${rule.id} ${doubt}. A person wrote or placed it, so it stays until one changes it.`
+      : [];
+  });
   // The stage data here can be older than a model's run in another clone.
   const mark = modelMark(mined.mark) || !modelMark(rulebook.mark) ? mined.mark : rulebook.mark;
   return {

@@ -53,8 +53,8 @@ function narrow(rule: Rule, { scope }: ScoredCandidate, placement: Placement | u
 }
 
 export function toRuleBody(candidate: ScoredCandidate, { location, scope }: Placement, origin: string): RuleBody {
-  const { text, category, score, evidence, references } = candidate;
-  return { text, category, score, evidence, references, origin, location, scope };
+  const { text, category, topic, backing, verified, score, evidence, references } = candidate;
+  return { text, category, topic, backing, verified, score, evidence, references, origin, location, scope };
 }
 
 interface Pair {

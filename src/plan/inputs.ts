@@ -1,9 +1,10 @@
 import type { UsedIds } from '../rulebook/ids.js';
 import type { Evidence, Mark, Rulebook } from '../rulebook/rule.js';
+import type { Ruling, Verification } from '../rulebook/ruling.js';
 import type { Folders } from './folders.js';
 
 /** An engine's candidate, checked against the history and scored. It has no id yet. */
-export interface ScoredCandidate {
+export interface ScoredCandidate extends Verification {
   text: string;
   category: string;
   /** The engine's, weighed by the reviewers' standing. */
@@ -18,6 +19,8 @@ export interface ScoredCandidate {
   retired?: string;
   /** Why its evidence is not enough for a rule. */
   objection?: string;
+  /** Why verification leaves it out. Its evidence still counts for a rule that a person added. */
+  rejection?: string;
 }
 
 /** What the synthesize stage found. */
@@ -37,6 +40,10 @@ export interface Mined {
   whole: boolean;
   mark?: Mark;
   explanation?: string;
+  /** Set if a model verifies the candidates, to the score from which it does. */
+  verifiesFrom?: number;
+  /** Its decisions on the rules. Those on candidates have been applied to `candidates`. */
+  rulings?: readonly Ruling[];
 }
 
 /** The rules as people have left them. */
@@ -60,6 +67,8 @@ export interface Facts {
   fileFor(folder: string): string;
   /** Of the names and paths in the rules, those that the tree holds. Undefined where the tree cannot tell. */
   present?: ReadonlySet<string>;
+  /** Files that rules name and the repository has lost, whether or not a rule has them on record. */
+  lostFiles?: ReadonlySet<string>;
   /** Of those in newly adopted rules, the ones that it held when the rules were committed. */
   heldAtAdoption?: ReadonlySet<string>;
 }

@@ -1,4 +1,4 @@
-import { referencesOf } from '../rulebook/references.js';
+import { filesNamedIn, referencesOf } from '../rulebook/references.js';
 import type { Rule, RuleBody } from '../rulebook/rule.js';
 import { forgetReferences, recordReferences } from '../rulebook/transitions.js';
 import type { Decisions, Facts } from './inputs.js';
@@ -24,9 +24,12 @@ export function withAdoptedReferences(rule: Rule, decisions: Decisions, { heldAt
 }
 
 /** Says what a rule tells people to use that the repository once had and has no longer, if anything. */
-export function findLoss(rule: RuleBody, present: Facts['present']): string | undefined {
+export function findLoss(rule: RuleBody, { present, lostFiles }: Facts): string | undefined {
   if (!present) return undefined;
-  const lost = (rule.references ?? []).filter((name) => !present.has(name) && referencesOf(rule.text).includes(name));
+  const recorded = (rule.references ?? []).filter(
+    (name) => !present.has(name) && referencesOf(rule.text).includes(name),
+  );
+  const lost = [...new Set([...recorded, ...filesNamedIn(rule.text).filter((path) => lostFiles?.has(path))])];
   if (lost.length === 0) return undefined;
   return `${lost.map((name) => `\`${name}\``).join(' and ')} ${lost.length === 1 ? 'is' : 'are'} no longer in the repository`;
 }

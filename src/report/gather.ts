@@ -2,13 +2,14 @@ import { join, relative } from 'node:path';
 import { readDownloadState } from '../history/store.js';
 import type { Thread } from '../history/types.js';
 import { startPlanning } from '../pipeline/planning.js';
+import { readMined } from '../pipeline/rulings.js';
 import { readStage } from '../pipeline/stage-cache.js';
 import type { State } from '../pipeline/state.js';
 import { loadThreads } from '../pipeline/stored-threads.js';
 import { limitsOf, readViews } from '../pipeline/views.js';
 import type { LeftOut } from '../plan/assemble.js';
 import { describeDecision, type Evidence, type Rule, threadOf, writtenRules } from '../rulebook/rule.js';
-import { TOPICS, topicHeading } from '../rulebook/topics.js';
+import { TOPICS, topicOf } from '../rulebook/topics.js';
 import type { Redact } from '../text/secrets.js';
 import { normalizePath } from '../workspace/paths.js';
 import { stageDir, type Workspace } from '../workspace/workspace.js';
@@ -43,7 +44,13 @@ async function quoteThread(thread: Thread, cited: number, redact: Redact): Promi
 function byPlace(a: Rule, b: Rule): number {
   const depth = ({ file = '' }: Rule): number => file.split('/').length;
   const topic = ({ category }: Rule): number => Object.keys(TOPICS).indexOf(category);
-  return depth(a) - depth(b) || (a.file ?? '').localeCompare(b.file ?? '') || topic(a) - topic(b) || a.id - b.id;
+  return (
+    depth(a) - depth(b) ||
+    (a.file ?? '').localeCompare(b.file ?? '') ||
+    (a.topic ?? '').localeCompare(b.topic ?? '') ||
+    topic(a) - topic(b) ||
+    a.id - b.id
+  );
 }
 
 function countSteps(workspace: Workspace, rules: Rule[]): FunnelStep[] {
@@ -66,7 +73,7 @@ function countSteps(workspace: Workspace, rules: Rule[]): FunnelStep[] {
 /** The candidates that the last `group` left out; undefined if it has not run here. */
 async function findLeftOut(workspace: Workspace, state: State): Promise<LeftOut[] | undefined> {
   const { place, group } = readViews(workspace);
-  const mined = readStage(workspace, 'synthesize')?.data;
+  const mined = readMined(workspace);
   if (!group || !mined) return undefined;
   const { plan } = await startPlanning(state, mined);
   return plan(limitsOf({ minScore: 0, maxRules: 0 }, place, group)).leftOut.slice(0, MOST_NEAR_MISSES);
@@ -84,10 +91,11 @@ export async function gatherReport(workspace: Workspace, state: State, redact: R
     const thread = threads.get(threadOf(source));
     return { ...source, thread: thread && (await quoteThread(thread, source.id, redact)) };
   }
-  async function toShown({ text, category, score, evidence, why }: Rule | LeftOut): Promise<ShownRule> {
+  async function toShown(rule: Rule | LeftOut): Promise<ShownRule> {
+    const { text, score, evidence, why } = rule;
     const quoted: QuotedEvidence[] = [];
     for (const each of evidence.toSorted((a, b) => b.id - a.id)) quoted.push(await quote(each));
-    return { text, topic: topicHeading(category), score, why, evidence: quoted };
+    return { text, topic: topicOf(rule), score, why, evidence: quoted };
   }
 
   const rules: ShownRule[] = [];
@@ -100,6 +108,8 @@ export async function gatherReport(workspace: Workspace, state: State, redact: R
       file,
       scope,
       examples,
+      backing: rule.backing,
+      finding: rule.finding,
       why,
       decision: describeDecision(rule),
       isDropped: absence === 'dropped',

@@ -33,6 +33,8 @@ export interface ShownRule {
   examples?: Examples;
   /** What a person did to it, such as "reworded by a person". */
   decision?: string;
+  backing?: string;
+  finding?: string;
   /** Why it is left out. */
   why?: string;
   /** By an override, which no further line can undo. */

@@ -48,7 +48,14 @@ export function renderEntry(entry: ShownRule, report: Report, axis: Axis | undef
   const { id, text, topic, score, file, scope, decision, why, evidence } = entry;
   const doubts = findDoubts(entry, report.through);
   const words = withCodeSpans(text, (prose) => prose.replace(/\\(?=[!-/:-@[-`{-~])/g, ''));
-  const facts = [id !== undefined && `rule ${id}`, file, topic, scope && `only ${scope}`, decision];
+  const facts = [
+    id !== undefined && `rule ${id}`,
+    file,
+    topic,
+    scope && `only ${scope}`,
+    decision,
+    entry.backing && `backed by ${entry.backing}`,
+  ];
   const choice = why ? 'Add' : 'Drop';
   return html`<li class="entry" ${id !== undefined && html`id="rule-${id}"`} data-topic="${topic}" data-file="${file}"
       data-score="${score}" data-latest="${datesOf(evidence).at(-1)}" ${doubts.length > 0 && html`data-doubtful`}>
@@ -57,7 +64,8 @@ export function renderEntry(entry: ShownRule, report: Report, axis: Axis | undef
         <span class="main"><span class="words">${words}</span>
           <span class="facts">${facts.map((fact) => fact && html`<span>${fact}</span> `)}
             ${doubts.map((doubt) => html`<span class="tag doubt">${doubt}</span> `)}</span>
-          ${why && html`<span class="why">Left out: ${withCodeSpans(why)}</span>`}</span>
+          ${why && html`<span class="why">Left out: ${withCodeSpans(why)}</span>`}
+          ${entry.finding && html`<span class="why">Verification found: ${withCodeSpans(entry.finding)}</span>`}</span>
         ${renderTimeline(evidence, axis)}
         <span class="support">${count(countDistinct(entry, 'pr'), 'PR')}<small>${count(countDistinct(entry, 'author'), 'reviewer')}</small></span>
         <span class="score"><span class="unseen">score </span>${score.toFixed(2)}</span>

@@ -1,6 +1,7 @@
 import type { RuleChanges } from '../rulebook/changes.js';
 import { codeSpan, inertMarkdown, mapProse } from '../rulebook/markdown.js';
 import type { Rule } from '../rulebook/rule.js';
+import type { Ruling } from '../rulebook/ruling.js';
 import { count } from '../text/plain-text.js';
 
 /** GitHub refuses a body over 65,536 characters. */
@@ -19,6 +20,7 @@ function describe(rule: Rule, note?: string): string {
   const details = [
     note && quiet(note),
     rule.file && `In ${quiet(codeSpan(rule.file))}.`,
+    rule.backing && `Backed by ${quiet(codeSpan(rule.backing))}.`,
     links.length > 0 && `From ${links.join(', ')}${more}.`,
   ];
   return `- **Rule ${rule.id}**: ${quiet(rule.text)}\n  <br>${details.filter(Boolean).join(' ') || 'Written by a person.'}`;
@@ -26,18 +28,24 @@ function describe(rule: Rule, note?: string): string {
 
 export interface Summary {
   changes?: RuleChanges;
+  /** Candidates that were never written, since verification found fault with them. */
+  rejected?: readonly Ruling[];
   cost: string;
   /** Failures, warnings and open requests. */
   notes: string[];
 }
 
 /** A pull request's body. */
-export function renderSummary({ changes, cost, notes }: Summary): string {
+export function renderSummary({ changes, rejected = [], cost, notes }: Summary): string {
   const lists = {
     Added: changes?.added.map((rule) => describe(rule)) ?? [],
-    Reworded: changes?.reworded.map((rule) => describe(rule, `Was: ${rule.previousText}`)) ?? [],
-    Retired: changes?.removed.map((rule) => describe(rule, `Because ${rule.why?.replace(/\.$/, '')}.`)) ?? [],
+    Reworded:
+      changes?.reworded.map((rule) =>
+        describe(rule, `Was: ${rule.previousText}${rule.finding ? ` Reason: ${rule.finding}.` : ''}`),
+      ) ?? [],
+    Retired: changes?.removed.map((rule) => describe(rule, `Reason: ${rule.why?.replace(/\.$/, '')}.`)) ?? [],
     Moved: changes?.moved.map((rule) => describe(rule)) ?? [],
+    'Not added': rejected.map(({ text, finding }) => `- ${quiet(text)}\n  <br>${quiet(`Reason: ${finding}.`)}`),
     Notes: notes.map((note) => `- ${quiet(note)}`),
   };
   const counts = [

@@ -25,6 +25,7 @@ const isPath: Check = (value) => isLine(value) && !leavesRoot(normalizePath(valu
 const RULE_FIELDS: Record<string, Check> = {
   text: isLine,
   category: optional(isLine),
+  topic: optional(isLine),
   score: optional(Number.isFinite),
   absence: optional((value) => Object.hasOwn(ABSENCES, String(value))),
   why: optional(isText),
@@ -42,6 +43,9 @@ const RULE_FIELDS: Record<string, Check> = {
   ),
   examples: optional(shaped({ bad: optional(isText), good: optional(isText) })),
   references: optional(listOf(isLine)),
+  backing: optional(isLine),
+  finding: optional(isLine),
+  verified: optional(isLine),
   source_prs: optional(listOf(isId)),
   source_comments: optional(
     listOf(shaped({ id: isId, pr: isId, author: optional(isText), url: isText, path: optional(isText) })),

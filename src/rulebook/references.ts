@@ -13,11 +13,25 @@ export function isPathReference(reference: string): boolean {
   return /[./]/.test(reference);
 }
 
+function wantedPart(text: string): string {
+  const instruction = instructionOf(text);
+  return REMOVES.test(instruction) ? '' : splitStance(instruction).wanted.replace(EXAMPLE, '');
+}
+
+/** Every word that looks like a path, also inside a command. */
+export function pathsIn(text: string): string[] {
+  const words = text.split(/[\s`"'(),;]+/).map((word) => word.replace(/^\.\/|[.:]$/g, ''));
+  return [...new Set(words.filter((word) => word.length < 200 && PATH.test(word)))];
+}
+
+/** The files that a rule tells people to use, run or read. */
+export function filesNamedIn(text: string): string[] {
+  return pathsIn(wantedPart(text)).filter((path) => /\w\.\w+$/.test(path));
+}
+
 /** The identifiers and paths that a rule tells people to use. What it forbids, and mere examples, are not among them. */
 export function referencesOf(text: string): string[] {
-  const instruction = instructionOf(text);
-  if (REMOVES.test(instruction)) return [];
-  const wanted = splitStance(instruction).wanted.replace(EXAMPLE, '');
+  const wanted = wantedPart(text);
   const references = [...wanted.matchAll(/`([^`]{1,200})`/g)].flatMap(([, span = '']) => {
     const code = span.replace(/^\.\//, '');
     if (PATH.test(code)) return [code];

@@ -1,4 +1,5 @@
 import { type Absence, reasonOf } from './absences.js';
+import type { Verification } from './ruling.js';
 
 /** One supporting thread, cited by the comment that teaches the rule. */
 export interface Evidence {
@@ -22,38 +23,39 @@ export interface Examples {
 export type Rule = RuleBody & { readonly id: number };
 
 /** All of a rule but its id, which a candidate gets only when it is first written. */
-export type RuleBody = Readonly<{
-  /** The bullet's words as Markdown: the instruction and its reason. */
-  text: string;
-  category: string;
-  score: number;
-  evidence: readonly Evidence[];
-  /** Who worded it: an engine's name, `override`, or `adopted` for a rule found in a fence we had no record of. */
-  origin: string;
-  /** The folder whose agent file holds it; `.` is the top of the repository. */
-  location: string;
-  /** A file, folder or glob that the rule is limited to, where that is narrower than its location. */
-  scope?: string;
-  /** Where its bullet was last written. */
-  file?: string;
-  heading?: string;
-  /** A person reworded the bullet, put notes under it, or put it back. */
-  edited?: boolean;
-  /** Notes are the only edit, so taking them away makes the rule unedited again. */
-  annotated?: boolean;
-  /** A person put the bullet under another heading or in another file. */
-  moved?: boolean;
-  /** The engine's words, kept once a person has changed them, so that the rule is recognised when mined again. */
-  minedText?: string;
-  /** Set while an override gives the words: a digest of its line, those words, and what taking it away brings back. */
-  override?: { line: string; text: string; before?: BeforeOverride };
-  examples?: Examples;
-  /** Identifiers and paths that the rule tells people to use, and that the repository has held. */
-  references?: readonly string[];
-  /** Set when the rule is not written, with the explanation in `why`. */
-  absence?: Absence;
-  why?: string;
-}>;
+export type RuleBody = Readonly<Verification> &
+  Readonly<{
+    /** The bullet's words as Markdown: the instruction and its reason. */
+    text: string;
+    category: string;
+    score: number;
+    evidence: readonly Evidence[];
+    /** Who worded it: an engine's name, `override`, or `adopted` for a rule found in a fence we had no record of. */
+    origin: string;
+    /** The folder whose agent file holds it; `.` is the top of the repository. */
+    location: string;
+    /** A file, folder or glob that the rule is limited to, where that is narrower than its location. */
+    scope?: string;
+    /** Where its bullet was last written. */
+    file?: string;
+    heading?: string;
+    /** A person reworded the bullet, put notes under it, or put it back. */
+    edited?: boolean;
+    /** Notes are the only edit, so taking them away makes the rule unedited again. */
+    annotated?: boolean;
+    /** A person put the bullet under another heading or in another file. */
+    moved?: boolean;
+    /** The engine's words, kept once a person has changed them, so that the rule is recognised when mined again. */
+    minedText?: string;
+    /** Set while an override gives the words: a digest of its line, those words, and what taking it away brings back. */
+    override?: { line: string; text: string; before?: BeforeOverride };
+    examples?: Examples;
+    /** Identifiers and paths that the rule tells people to use, and that the repository has held. */
+    references?: readonly string[];
+    /** Set when the rule is not written, with the explanation in `why`. */
+    absence?: Absence;
+    why?: string;
+  }>;
 
 export type Placement = Pick<Rule, 'location' | 'scope'>;
 

@@ -29,3 +29,8 @@ export function categoryOfHeading(heading: string = TOPICS.general): string {
   const title = heading.toLowerCase();
   return Object.entries(TOPICS).find(([, topic]) => topic.toLowerCase() === title)?.[0] ?? title;
 }
+
+/** The heading that a rule goes under, unless it has a scope or a person chose another. */
+export function topicOf({ topic, category }: { topic?: string; category: string }): string {
+  return topic ?? topicHeading(category);
+}

@@ -1,7 +1,9 @@
 import { ABSENCES, type Absence, reasonOf } from './absences.js';
 import type { Override } from './overrides.js';
-import type { BeforeOverride, Evidence, Placement, Rule, RuleBody } from './rule.js';
-import { comparable } from './wording.js';
+import { type BeforeOverride, type Evidence, isPinned, type Placement, type Rule, type RuleBody } from './rule.js';
+import { isFactual, type Ruling } from './ruling.js';
+import { topicOf } from './topics.js';
+import { comparable, instructionOf } from './wording.js';
 
 // Everything that can happen to a rule. Each function takes a rule and an event, and gives the next rule.
 
@@ -50,7 +52,14 @@ export function forgetReferences<R extends RuleBody>(rule: R): R {
 export function rewordByHand(rule: Rule, words: string): Rule {
   const isChanged = comparable(words) !== comparable(rule.text);
   const next = isChanged
-    ? { ...rule, text: words, minedText: rule.minedText ?? rule.text, edited: true, annotated: undefined }
+    ? {
+        ...rule,
+        text: words,
+        minedText: rule.minedText ?? rule.text,
+        edited: true,
+        annotated: undefined,
+        finding: undefined,
+      }
     : rule;
   const isUndone = next.edited && comparable(next.text) === comparable(next.minedText ?? '');
   return isUndone ? { ...next, edited: undefined, annotated: undefined, minedText: undefined } : next;
@@ -80,7 +89,9 @@ type Wording = Placement & Pick<Rule, 'text' | 'category'>;
 
 function takeWording(rule: Rule, { text, category, location, scope }: Wording): Rule {
   const staysPut = category === rule.category && location === rule.location && scope === rule.scope;
-  return { ...(staysPut ? rule : unplace(rule)), text, category, location, scope };
+  const topic = category === rule.category ? rule.topic : undefined;
+  const finding = text === rule.text ? rule.finding : undefined;
+  return { ...(staysPut ? rule : unplace(rule)), text, category, topic, finding, location, scope };
 }
 
 /** What taking an override away would bring back; undefined for a rule that exists only through one. */
@@ -128,7 +139,29 @@ export function backOverride(
 
 /** A better engine gives the rule its own words, evidence and place. Only the id and a place that a person chose stay. */
 export function rewrite(rule: Rule, successor: RuleBody): Rule {
-  const { text, category, score, evidence, references, origin } = successor;
-  const next = reinstate({ ...rule, text, score, evidence, references, origin });
+  const { text, category, score, evidence, references, origin, topic, backing, verified } = successor;
+  const next = reinstate({
+    ...rule,
+    text,
+    score,
+    evidence,
+    references,
+    origin,
+    topic,
+    backing,
+    verified,
+    finding: undefined,
+  });
   return rule.moved && !rule.absence ? next : { ...relocate(next, successor), category };
+}
+
+// What verification does.
+
+export function applyRuling(rule: Rule, { rules, text, topic, fault, backing, verified, finding }: Ruling): Rule {
+  if (isPinned(rule)) return { ...rule, backing, verified, finding: fault && !isFactual(fault) ? undefined : finding };
+  if (rule.absence && reasonOf(rule)?.returnsWith !== 'ruling') return rule;
+  if (fault) return withhold({ ...rule, verified, backing: undefined, finding: undefined }, fault, finding ?? fault);
+  if (rules[0] !== rule.id) return withhold(rule, 'retired', `merged into "${instructionOf(text)}"`);
+  const isRetitled = topic !== undefined && topic !== topicOf(rule) && topic !== rule.heading;
+  return reinstate({ ...(isRetitled ? { ...unplace(rule), topic } : rule), text, backing, verified, finding });
 }

@@ -27,3 +27,12 @@ export function stripHtmlComments(text: string): string {
 export function count(amount: number, noun: string, plural: string = `${noun}s`): string {
   return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${amount === 1 ? noun : plural}`;
 }
+
+export function clip(text: string, limit: number): string {
+  return text.length <= limit ? text : `${text.slice(0, limit).replace(/[\ud800-\udbff]$/, '')} [...]`;
+}
+
+/** Untrusted text as one line of a request. */
+export function clipLine(text: string, limit: number): string {
+  return clip(stripInvisible(text).replace(/\s+/g, ' ').trim(), limit);
+}

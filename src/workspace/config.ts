@@ -42,6 +42,7 @@ const TABLES = {
     model: z.string().trim().min(1).default('offline').describe('a model in quotes, such as "offline"'),
     embedding_model: z.string().trim().min(1).optional().describe('a model in quotes, as "PROVIDER:NAME"'),
     max_cost: z.number().min(0).default(10).describe('a number of US dollars, 0 or more, without quotes'),
+    verify: z.boolean().default(true).describe('true or false, without quotes'),
     context_window: z.int().min(2048).optional().describe('a whole number of tokens, 2048 or more'),
     guidance: z.string().max(4000).optional().describe('text in quotes, of at most 4,000 characters'),
     repo: z.string().trim().regex(OWNER_AND_NAME).optional().describe('"owner/name", without a host'),

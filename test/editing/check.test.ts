@@ -98,3 +98,24 @@ test('rules that do not fit the budget go to linked topic files, and come back w
   expect(shop.has('agent_docs')).toBe(false);
   expect(shop.read('AGENTS.md').match(/^- /gm)).toHaveLength(11);
 });
+
+test('a rule that names a file the repository lacks is caught, though no reviewed diff showed the file', async () => {
+  const shop = await minedShop({
+    files: { 'test/lint/new-check.sh': '', 'gone/deploy.sh': '', Makefile: 'src/built.ts:\n' },
+  });
+  shop.remove('gone');
+  shop.commit();
+  const named = [
+    'bash test/lint/old-check.sh --fix',
+    'gone/deploy.sh',
+    'sys/types.h',
+    'src/built.ts',
+    'test/test_foo.ts',
+  ];
+  shop.override(...named.map((path) => ({ text: `Mind \`${path}\`.` })));
+  expect((await shop.run()).stderr.match(/`.*` is no longer/g)).toEqual([
+    '`test/lint/old-check.sh` is no longer',
+    '`gone/deploy.sh` is no longer',
+  ]);
+  expect(await findingsOf(shop)).toMatchObject([{ kind: 'stale-reference' }, { kind: 'stale-reference' }]);
+});

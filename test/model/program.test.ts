@@ -15,7 +15,7 @@ async function setUp(respond) {
   const github = await startGitHub({ comments: ask(MONEY, 1, 1, 2, 3) });
   const api = await startApi(respond);
   const project = makeProject({
-    '.braindump/config.toml': '',
+    '.braindump/config.toml': '[braindump]\nverify = false\n',
     '.gitignore': '.braindump/data/\n.braindump/last_run.json\n',
     'src/cart.ts': 'export type Money = number;\nexport type Clock = Date;\n',
   });

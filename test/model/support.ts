@@ -35,6 +35,16 @@ export function entriesOf(request) {
   return [...request.matchAll(/^([RN]\d+) \[(.*?)\] (.*)$/gm)].map(([, id, facts, text]) => ({ id, facts, text }));
 }
 
+/** The entries of a request to verify rules. */
+export function subjectsOf(request) {
+  const listed = request.slice(request.indexOf('\n# To judge\n'));
+  return [...listed.matchAll(/^([NWP]\d+) (?:\[.*?\] )?(.*)$/gm)].map(([, id, text]) => ({ id, text }));
+}
+
+function keepAll(request) {
+  return { rules: subjectsOf(request).map(({ id }) => ({ members: [id], verdict: 'keep' })) };
+}
+
 /** Plays the model: "Please X" teaches X, and entries that start with the same code span are one convention. */
 export function judge(request) {
   const judgement = { why: null, category: 'style', kind: 'project' };
@@ -49,6 +59,7 @@ export function judge(request) {
       })),
     };
   }
+  if (request.includes('# To judge')) return keepAll(request);
   const byCode = new Map();
   for (const { id, text } of entriesOf(request)) {
     const code = /`.*?`/.exec(text)?.[0] ?? id;

@@ -3,7 +3,7 @@ import { isAbsolute, join, relative, resolve } from 'node:path';
 import { UserError } from '../../errors.js';
 import { viewState } from '../../pipeline/state.js';
 import { rulesForPaths, rulesInFolder, searchRules } from '../../rulebook/queries.js';
-import { describeDecision, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
+import { describeDecision, isPinned, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
 import { decodeText } from '../../text/decode.js';
 import { count } from '../../text/plain-text.js';
 import { leavesRoot, normalizePath, unquoteGitPath } from '../../workspace/paths.js';
@@ -63,9 +63,11 @@ function printRule({ out }: Context, rule: Rule, quotes?: Quotes): void {
   const place = rule.absence ? '' : `, in ${rule.file ?? rule.location}${rule.scope ? ` for ${rule.scope}` : ''}`;
   out.line(
     dim(
-      `  Score ${rule.score.toFixed(2)}, ${rule.category}${place}, ${describeDecision(rule) ?? `mined by ${rule.origin}`}`,
+      `  Score ${rule.score.toFixed(2)}, ${rule.topic ?? rule.category}${place}, ${describeDecision(rule) ?? `mined by ${rule.origin}`}`,
     ),
   );
+  if (rule.backing) out.line(`  Backed by ${rule.backing}.`);
+  if (rule.finding) out.line(`  ${yellow(`${isPinned(rule) ? 'Flagged' : 'Reworded'}: ${rule.finding}.`)}`);
   if (pulls.length === 0) out.line('  No review comment is recorded for it.');
   else out.line(`  ${count(rule.evidence.length, 'comment')} in ${count(pulls.length, 'pull request')}:`);
   for (const { id, pr, author, date, path, url } of rule.evidence) {

@@ -42,6 +42,7 @@ function explainRule(rule: Rule): string {
   return [
     describeRule(rule),
     `${standing} Score ${rule.score.toFixed(2)} of 1.${isPersons(rule) ? ' A person chose its words.' : ''}`,
+    ...(rule.backing ? [`Backed by ${rule.backing}.`] : []),
     evidence.length > 0
       ? `Asked for in ${count(evidence.length, 'comment')} on ${count(pullsOf(evidence).length, 'pull request')}:`
       : 'No review comment is recorded for it.',

@@ -51,7 +51,7 @@ export function pullCount({ evidence }: Pick<GrowingCandidate, 'evidence'>): num
   return new Set(evidence.map(({ pr, thread }) => pr ?? -thread)).size;
 }
 
-export function lastSeen({ evidence, known }: GrowingCandidate): string {
+export function lastAsked({ evidence, known }: GrowingCandidate): string {
   return evidence.reduce((latest, { date = '' }) => (date > latest ? date : latest), known?.lastSeen ?? '');
 }
 

@@ -11,9 +11,11 @@ import { poseThreads } from './lessons.js';
 import { countUnsorted, readMemory } from './memory.js';
 import { MOST_LESSONS } from './rounds.js';
 import type { Session } from './session.js';
+import { projectVerification } from './verify/estimate.js';
 
 // Extraction's input is counted. The rest depends on answers yet to come, and rests on these assumptions.
 const LESSONS_PER_THREAD = 0.4;
+const CANDIDATES_PER_LESSON = 0.2;
 const TOKENS_PER_LESSON = 55;
 const BYTES_PER_ENTRY = 180;
 const GROUPING_TOKENS_PER_LESSON = 25;
@@ -36,10 +38,12 @@ export async function estimate(threads: Thread[], earlier: readonly Lesson[], se
   const entriesThatFit = prompts.cluster.room / BYTES_PER_ENTRY;
   const perCall = Math.min(lessons, MOST_LESSONS, Math.ceil(entriesThatFit / 2));
   const clusterCalls = Math.ceil(lessons / perCall);
-  const mergeCalls = clusterCalls > 1 ? Math.ceil(clusterCalls / 2) + 1 : 0;
+  const mergeCalls = clusterCalls > 1 && !session.verifies ? Math.ceil(clusterCalls / 2) + 1 : 0;
   const entries = Math.min(entriesThatFit, perCall + RULES_SHOWN);
   const input = estimateTokenCount(prompts.cluster.instructions) + entries * TOKENS_PER_LESSON;
   parts.push(priceCalls(clusterCalls + mergeCalls, input, outputFor(perCall, GROUPING_TOKENS_PER_LESSON), price));
+
+  if (session.verifies) parts.push(projectVerification(Math.ceil(lessons * CANDIDATES_PER_LESSON), session));
 
   if (session.embeddingModel) {
     const calls = Math.ceil(lessons / TEXTS_PER_EMBEDDING_CALL);

@@ -1,6 +1,6 @@
 import type { Thread, ThreadComment } from '../../history/types.js';
 import { sizeOf } from '../../llm/prompts.js';
-import { stripInvisible } from '../../text/plain-text.js';
+import { clip, clipLine, stripInvisible } from '../../text/plain-text.js';
 
 const LARGEST_THREAD = 4500;
 const LONGEST_LINE = 500;
@@ -25,15 +25,6 @@ export interface Excerpt {
 
 export interface Shown extends Pick<ThreadComment, 'id' | 'role' | 'citable' | 'body'> {
   speaker: string;
-}
-
-export function oneLine(text: string, limit: number): string {
-  const line = stripInvisible(text).replace(/\s+/g, ' ').trim();
-  return clip(line, limit);
-}
-
-function clip(text: string, limit: number): string {
-  return text.length <= limit ? text : `${text.slice(0, limit).replace(/[\ud800-\udbff]$/, '')} [...]`;
 }
 
 /** A quotation repeats what is shown already, so its start is enough. */
@@ -91,9 +82,9 @@ export async function excerptThread(
     comments.push({ id, role, citable, speaker, body: await redact(stripInvisible(body)) });
   }
   const diff = (await redact(stripInvisible(thread.diff))).split('\n').filter((line) => line && !line.startsWith('@@'));
-  const title = thread.prTitle ? `: ${oneLine(await redact(stripInvisible(thread.prTitle)), 80)}` : '';
+  const title = thread.prTitle ? `: ${clipLine(await redact(stripInvisible(thread.prTitle)), 80)}` : '';
   const heading = `## Pull request ${thread.pr}${title}`;
-  const path = oneLine(await redact(thread.path), 160);
+  const path = clipLine(await redact(thread.path), 160);
   const diffLines = Math.max(1, thread.commentedLines.length) + LEADING_DIFF_LINES;
   const request = comments.find(({ citable }) => citable);
 

@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { type Category, TOPICS } from '../../rulebook/topics.js';
 import { keywords, withReason } from '../../rulebook/wording.js';
-import { stripHtmlComments, stripInvisible } from '../../text/plain-text.js';
-import { oneLine } from './excerpt.js';
+import { clipLine, stripHtmlComments, stripInvisible } from '../../text/plain-text.js';
 
-const USUAL_LENGTH = 200;
+export const USUAL_LENGTH = 200;
 const LONGEST_INSTRUCTION = 300;
 const LINK_START =
   /\b[a-z][a-z+.-]{1,15}:\/\/|\bwww\.|\/\/(?=[\w-]{1,63}\.[a-z]{2})|\b(?=[\w-]{1,63}\.(?:com|org|net|io|dev|app|xyz)\/)/;
@@ -78,7 +77,7 @@ export function groundWords(
   sources: { identifiers: string; links: string },
 ): string | undefined {
   const [instruction = '', reason = ''] = [rule, why ?? ''].map((text) =>
-    dropLinks(oneLine(stripHtmlComments(stripInvisible(text)), LONGEST_INSTRUCTION), sources.links),
+    dropLinks(clipLine(stripHtmlComments(stripInvisible(text)), LONGEST_INSTRUCTION), sources.links),
   );
   if (!instruction || inventsIdentifier(instruction, sources.identifiers)) return undefined;
   const whole = withReason(instruction, reason.replace(/^because /i, ''));

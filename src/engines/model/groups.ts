@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import { z } from 'zod';
 import type { Question } from '../../llm/question.js';
 import { TOPICS } from '../../rulebook/topics.js';
-import { type GrowingCandidate, isLoose, isOutsiders, lastSeen, pullCount } from './candidates.js';
-import { oneLine } from './excerpt.js';
+import { clipLine } from '../../text/plain-text.js';
+import { type GrowingCandidate, isLoose, isOutsiders, lastAsked, pullCount } from './candidates.js';
 import { checkLength, judgementFields } from './grounding.js';
 
 export const groupsSchema = z.object({
@@ -44,10 +44,10 @@ export function renderEntry(candidate: GrowingCandidate, id: string): string {
     isLoose(candidate) && 'loose',
     candidate.kind,
     pullCount(candidate),
-    lastSeen(candidate).slice(0, 7),
-    oneLine(candidate.scope ? `only ${candidate.scope}` : describePaths(candidate), 60),
+    lastAsked(candidate).slice(0, 7),
+    clipLine(candidate.scope ? `only ${candidate.scope}` : describePaths(candidate), 60),
   ];
-  return `${id} [${facts.filter(Boolean).join(' ')}] ${oneLine(candidate.text, 320)}`;
+  return `${id} [${facts.filter(Boolean).join(' ')}] ${clipLine(candidate.text, 320)}`;
 }
 
 /** Asks which of the subjects belong with each other or with a candidate of the context. Both are listed by topic. */

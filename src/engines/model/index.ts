@@ -19,6 +19,12 @@ export function createModelEngine(options: ModelOptions): Engine {
     estimate: async (threads, lessons) => (await import('./estimate.js')).estimate(threads, lessons, await open()),
     extract: async (threads, store) => (await import('./extract.js')).extract(threads, store, await open()),
     synthesize: async (input) => (await import('./synthesize.js')).synthesize(input, await open()),
+    verifier: options.verifies
+      ? {
+          estimate: async (input) => (await import('./verify/estimate.js')).estimateVerification(input, await open()),
+          verify: async (input) => (await import('./verify/rounds.js')).verify(input, await open()),
+        }
+      : undefined,
     usage: () => session?.meter.usage() ?? NO_USAGE,
   };
 }

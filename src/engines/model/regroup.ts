@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
 import { instructionOf } from '../../rulebook/wording.js';
-import { type GrowingCandidate, isOutsiders, lastSeen, pullCount, revive } from './candidates.js';
+import { type GrowingCandidate, isOutsiders, lastAsked, pullCount, revive } from './candidates.js';
 import { borrowedShare, groundWords, KINDS } from './grounding.js';
 import type { Group } from './groups.js';
 import { OUTSIDER_SHARE } from './lessons.js';
@@ -50,7 +50,7 @@ function rate(survivor: GrowingCandidate, group: Group, members: GrowingCandidat
 
 function settleConflict(a: GrowingCandidate, b: GrowingCandidate): void {
   if (a === b || a.retired || b.retired || a.scope !== b.scope) return;
-  const [earlier, later] = lastSeen(a) < lastSeen(b) ? [a, b] : [b, a];
+  const [earlier, later] = lastAsked(a) < lastAsked(b) ? [a, b] : [b, a];
   if (earlier.known?.decided || (isOutsiders(later) && !isOutsiders(earlier))) return;
   earlier.retired = `superseded by "${instructionOf(later.text)}"`;
   earlier.successor = later.evidence.at(-1)?.thread;

@@ -5,6 +5,7 @@ import { TOPICS } from '../../rulebook/topics.js';
 export interface ModelOptions extends ClientOptions {
   embeddingModel?: string;
   repoName: string;
+  verifies?: boolean;
   /** For the candidates that the engine keeps between runs. It may be lost, or be ahead of the rulebook or behind it. */
   memoryDir: string;
 }

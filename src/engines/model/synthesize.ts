@@ -51,8 +51,8 @@ async function runRound(
   const groups = round.batches.flat().flatMap((subject) => answered.get(subject) ?? []);
   const { remaining, changed } = regroup(memory.candidates, groups);
   memory.candidates = remaining;
-  // Lessons that were all in one request have been compared with each other already.
-  const needsMerge = task === 'cluster' && (round.batches.length > 1 || answers > 1);
+  // Lessons that were all in one request have been compared already, and verification merges duplicates too.
+  const needsMerge = task === 'cluster' && !session.verifies && (round.batches.length > 1 || answers > 1);
   for (const candidate of [...answered.keys(), ...changed]) {
     candidate.awaits = needsMerge && !candidate.known && !candidate.retired ? 'merge' : undefined;
   }
