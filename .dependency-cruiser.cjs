@@ -1,7 +1,7 @@
 // Imports point down this list. Folders on one line do not import each other.
 const layers = [
   ['cli'],
-  ['report'],
+  ['report', 'review'],
   ['pipeline'],
   ['plan'],
   ['engines', 'agent-files'],

@@ -17,7 +17,7 @@ async function connect(cwd) {
   return { client, call };
 }
 
-test('three read-only tools answer from the committed files, in any folder of the repository', async () => {
+test('the read-only tools answer from the committed files, in any folder of the repository', async () => {
   const shop = await mineShop();
   shop.remove('.braindump/data');
   const { client, call } = await connect(shop.path('src/cart'));
@@ -26,6 +26,7 @@ test('three read-only tools answer from the committed files, in any folder of th
     ['rules_for_paths', true],
     ['search_rules', true],
     ['explain_rule', true],
+    ['review_changes', true],
   ]);
 
   const forApi = await call('rules_for_paths', { paths: ['src/api/not-yet-written.ts'] });
@@ -61,6 +62,16 @@ test('it sees an edited bullet and a rewritten rulebook without a restart, and q
   expect(await call('search_rules', { query: 'formatMoney' })).toContain('No rule matches');
   expect(await call('explain_rule', { id })).toContain('Not in force');
   expect(await call('search_rules', { query: 'zebra' })).toMatch(/kindly.*Good:\s+const marty/s);
+});
+
+test("review_changes checks the working tree, also by people's own bullets", async () => {
+  const shop = await mineShop();
+  shop.edit('AGENTS.md', (text) => text.replace('<!-- /braindump', '- Never call `eval()`.\n\n$&'));
+  shop.write('src/late.ts', 'eval(Date.now());\n');
+  const { call } = await connect(shop.root);
+  expect(await call('rules_for_paths', { paths: ['src/late.ts'] })).toContain('Never call `eval()`.');
+  expect((await call('review_changes', {})).match(/src\/late.ts:1/g)).toHaveLength(2);
+  expect(await call('review_changes', { base: 'nowhere' })).toMatch(/^ERROR /);
 });
 
 test('a bad call or a missing or broken rulebook fails that call only', async () => {

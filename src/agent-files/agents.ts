@@ -1,4 +1,4 @@
-import type { AgentPaths } from '../checkout/tree.js';
+import type { AgentPaths } from '../checkout/file-kinds.js';
 import { codeSpan, relativeLink } from '../rulebook/markdown.js';
 import { TOPIC_FOLDER } from '../workspace/paths.js';
 import { HOME_FOLDER } from '../workspace/workspace.js';
@@ -46,6 +46,12 @@ export const AGENTS: Record<string, Agent> = {
       `Read and follow the rules in [${codeSpan(target)}](${relativeLink(from, target)}).`,
   },
   gemini: { signs: ['GEMINI.md', '.gemini'], ownFile: 'GEMINI.md', importLine: (filename) => `@./${filename}` },
+};
+
+/** The agents that run a command when they are about to stop, by the name of their program. */
+export const STOP_HOOKS = {
+  claude: { file: '.claude/settings.json', signs: ['.claude', 'CLAUDE.md'], advice: undefined },
+  codex: { file: '.codex/hooks.json', signs: ['.codex'], advice: 'In Codex, trust the new hook under /hooks.' },
 };
 
 export const AGENT_FILENAMES = [

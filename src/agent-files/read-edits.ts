@@ -11,7 +11,7 @@ import { fingerprintOf, locateRules, type Position, positionsIn } from './locate
 type Positions = ReadonlyMap<number, Position>;
 
 /** A heading in backticks limits its rules to that path. */
-function scopeOf(heading: string = ''): string | undefined {
+export function scopeOf(heading: string = ''): string | undefined {
   return /^`([^`]+?)\/?`$/.exec(heading)?.[1];
 }
 

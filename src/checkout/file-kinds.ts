@@ -1,3 +1,5 @@
+import { posix } from 'node:path';
+
 // What a file is, going by its path.
 
 const PROSE =
@@ -14,3 +16,14 @@ export const isProse = (path: string): boolean => PROSE.test(path);
 export const isForeign = (path: string): boolean => VENDORED.test(path) || GENERATED.test(path);
 
 export const mayHoldSecrets = (path: string): boolean => SECRETS.test(path);
+
+/** Where instructions for agents are, in any folder of the repository. */
+export interface AgentPaths {
+  filenames: readonly string[];
+  folders: readonly string[];
+}
+
+export function isAgentPath({ filenames, folders }: AgentPaths): (path: string) => boolean {
+  return (path) =>
+    filenames.includes(posix.basename(path)) || folders.some((folder) => `/${path}`.includes(`/${folder}/`));
+}

@@ -15,6 +15,7 @@ export interface GitOptions {
   /** Gets each line of the output, which is then not collected. For output of any size. */
   onLine?(line: string): void;
   timeoutMs?: number;
+  input?: string;
 }
 
 async function readLines(stream: Readable, onLine: (line: string) => void): Promise<string> {
@@ -29,14 +30,19 @@ async function readLines(stream: Readable, onLine: (line: string) => void): Prom
 }
 
 /** Runs git in a repository. Exit status 1 without a message, which is git's "nothing found", gives ''. */
-export async function git(root: string, args: string[], { env, onLine, timeoutMs }: GitOptions = {}): Promise<string> {
+export async function git(
+  root: string,
+  args: string[],
+  { env, onLine, timeoutMs, input }: GitOptions = {},
+): Promise<string> {
   const inherited = Object.entries(process.env).filter(([name]) => !LOCATION_VARIABLES.test(name));
   const child = spawn('git', args, {
     cwd: root,
     env: { ...Object.fromEntries(inherited), ...NO_FETCHING, ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
     timeout: timeoutMs,
   });
+  // Git may end without reading its input.
+  child.stdin.on('error', () => {}).end(input);
   const ended = new Promise((resolve, reject) => {
     child.on('close', resolve);
     child.on('error', () => reject(new UserError('git was not found. Install it, or put it on the PATH.')));

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join } from 'node:path';
 import { groupBy } from '../group-by.js';
 import { foldersOf } from '../workspace/paths.js';
+import { type AgentPaths, isAgentPath } from './file-kinds.js';
 import { git } from './git.js';
 
 /** What the repository holds now. Paths are relative to its top, with forward slashes. */
@@ -18,12 +19,6 @@ export interface Checkout extends Tree {
   /** Tracked files that a sparse checkout leaves out. They are not gone, and must not be written. */
   notCheckedOut: ReadonlySet<string>;
   untracked: ReadonlySet<string>;
-}
-
-/** Where instructions for agents are, in any folder of the repository. */
-export interface AgentPaths {
-  filenames: readonly string[];
-  folders: readonly string[];
 }
 
 const CHANGELOGS = [
@@ -79,11 +74,7 @@ export async function readCheckout(root: string, agentPaths: AgentPaths): Promis
   // H is tracked, M in conflict, S left out of a sparse checkout, ? untracked and R deleted.
   const files = new Set(pathsTagged('H', 'M', 'S', '?'));
   for (const path of pathsTagged('R')) files.delete(path);
-  const names = new Set(agentPaths.filenames);
-  const agentFiles = [...files].filter(
-    (path) =>
-      names.has(posix.basename(path)) || agentPaths.folders.some((folder) => `/${path}`.includes(`/${folder}/`)),
-  );
+  const agentFiles = [...files].filter(isAgentPath(agentPaths));
   // A first run creates .gitignore after it has read the tree, and must plan as the next run will.
   for (const path of [...agentFiles, '.gitignore']) files.delete(path);
 

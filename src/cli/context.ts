@@ -36,6 +36,11 @@ export interface Flags {
   location?: string;
   for?: string[];
   output?: string;
+  base?: string;
+  staged?: boolean;
+  diff?: string;
+  hook?: boolean;
+  reviewWorkflow?: boolean;
 }
 
 /** All that the program gets from its process. Tests pass their own. */

@@ -10,7 +10,7 @@ import { askText, askYesNo } from './ask.js';
 import type { Context } from './context.js';
 import { formatUsage } from './format.js';
 import type { ShownProgress } from './progress.js';
-import type { OpenProject } from './project.js';
+import { clientSettings, type OpenProject } from './project.js';
 
 const ASK_ABOVE_DOLLARS = 1;
 
@@ -23,20 +23,15 @@ export interface RunParts {
 }
 
 async function loadEngine({ flags }: Context, { project, repo, progress, tracer }: RunParts): Promise<Engine> {
-  const { settings, workspace, env, config } = project;
+  const { settings, workspace } = project;
   if (settings.model === 'offline') return (await import('../engines/offline/index.js')).createOfflineEngine();
   return (await import('../engines/model/index.js')).createModelEngine({
-    model: settings.model,
+    ...clientSettings(flags, project),
     embeddingModel: settings.embeddingModel,
-    dataDir: workspace.dataDir,
     memoryDir: join(stageDir(workspace, 'synthesize'), 'memory'),
-    env,
     progress,
     tracer,
-    maxCost: flags.maxCost ?? config.braindump.max_cost,
-    concurrency: flags.concurrency,
-    contextWindow: config.braindump.context_window,
-    guidance: config.braindump.guidance,
+
     verifies: settings.verify,
     repoName: fullName(repo),
   });

@@ -29,6 +29,8 @@ export async function runProgram(argv: string[], io: Io, cleanUps: (() => void)[
   const { env, stdout, stderr } = io;
   const [out, err] = await Promise.all([openChannel(stdout, env), openChannel(stderr, env)]);
   let status: number = EXIT.done;
+  // To a coding agent, a hook's status 2 means "do not stop". Our own failure must never say that.
+  const failed = argv.includes('--hook') && !argv.includes('init') ? EXIT.done : EXIT.failed;
   const dispatch: Dispatch = async (load, command, args, flags) => {
     const { run } = await load();
     status = await run({
@@ -46,9 +48,9 @@ export async function runProgram(argv: string[], io: Io, cleanUps: (() => void)[
     await createProgram(dispatch, io, (text) => err.line(withHint(text))).parseAsync(argv, { from: 'user' });
     return status;
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.failed;
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : failed;
     err.line(`${err.paint.red('error:')} ${explain(error, Boolean(env.BRAINDUMP_DEBUG))}`);
-    return EXIT.failed;
+    return failed;
   } finally {
     for (const cleanUp of cleanUps.splice(0)) cleanUp();
   }

@@ -15,9 +15,10 @@ const MIN_SCORE: Flag = ['--min-score <score>', 'write rules that score at least
 const MAX_RULES: Flag = ['--max-rules <count>', 'write at most this many mined rules', value.positive];
 const DRY_RUN: Flag = ['--dry-run', 'show the cost and the changes; call no model and change no committed file'];
 const MAX_COST: Flag = ['--max-cost <dollars>', 'stop before spending more than this', value.dollars];
+const CONCURRENCY: Flag = ['--concurrency <count>', 'model calls at a time', value.positive];
 const STAGE_FLAGS: Flag[] = [
   ['--fresh', "clear stage data first; ids and people's decisions stay"],
-  ['--concurrency <count>', 'model calls at a time', value.positive],
+  CONCURRENCY,
   ['-y, --yes', 'agree to create .braindump/ and to the estimated cost'],
 ];
 
@@ -31,6 +32,8 @@ const COMMANDS: { usage: string; alias?: string; about: string; flags?: Flag[]; 
       ['-y, --yes', 'take the proposed settings without asking'],
       ['--filename <name>', 'the agent file to write, such as CLAUDE.md', value.filename],
       ['--workflow', 'add the weekly GitHub Actions workflow'],
+      ['--review-workflow', 'add a workflow that reviews each pull request'],
+      ['--hook', 'have Claude Code and Codex review their changes before they stop'],
     ],
     load: () => import('./commands/init.js'),
   },
@@ -51,6 +54,20 @@ const COMMANDS: { usage: string; alias?: string; about: string; flags?: Flag[]; 
       ...STAGE_FLAGS,
     ],
     load: stages,
+  },
+  {
+    usage: 'review',
+    about: "check this branch's changes against the rules",
+    flags: [
+      ['--base <ref>', 'compare with this branch or commit, not the default branch', value.text],
+      ['--staged', 'check only what is staged'],
+      ['--diff <file>', 'check this diff; - reads it from stdin', value.text],
+      ['--hook', "answer a coding agent's Stop hook"],
+      ['--dry-run', 'show what a model would cost, and call none'],
+      MAX_COST,
+      CONCURRENCY,
+    ],
+    load: () => import('./commands/review.js'),
   },
   {
     usage: 'lookup [id]',

@@ -4,6 +4,7 @@ import { readRemote } from '../checkout/remotes.js';
 import { defaultHost, parseRepo, type Repo } from '../checkout/repo.js';
 import type { Environment } from '../environment.js';
 import { UserError } from '../errors.js';
+import type { ClientOptions } from '../llm/client.js';
 import type { Project, Sample, Settings } from '../pipeline/run.js';
 import { type Config, readConfig } from '../workspace/config.js';
 import { shownPath, stageDir, type Workspace } from '../workspace/workspace.js';
@@ -61,4 +62,22 @@ export async function findRepo({ workspace, config, env, settings }: OpenProject
   const { readDownloadState } = await import('../history/store.js');
   const name = exported || env.GITHUB_REPOSITORY || readDownloadState(stageDir(workspace, 'download'))?.repo;
   return name ? parseRepo(name, 'the repository name', host) : undefined;
+}
+
+/** What every model client of this project is opened with. */
+export function clientSettings(
+  flags: Flags,
+  { settings, workspace, env, config }: OpenProject,
+): Omit<ClientOptions, 'progress' | 'tracer'> {
+  const { max_cost, context_window: contextWindow, guidance } = config.braindump;
+  const maxCost = flags.maxCost ?? max_cost;
+  return {
+    model: settings.model,
+    dataDir: workspace.dataDir,
+    env,
+    maxCost,
+    concurrency: flags.concurrency,
+    contextWindow,
+    guidance,
+  };
 }

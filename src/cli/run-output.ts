@@ -1,14 +1,14 @@
-import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import type { FileChange } from '../agent-files/apply.js';
 import { fullName } from '../checkout/repo.js';
-import { errorMessage } from '../errors.js';
 import type { Usage } from '../llm/usage.js';
 import type { Generation } from '../pipeline/generate.js';
 import type { Run } from '../pipeline/run.js';
 import type { RunReport } from '../pipeline/runner.js';
 import type { Rule } from '../rulebook/rule.js';
 import { count } from '../text/plain-text.js';
+import { appendStepSummary } from './actions.js';
 import type { Context } from './context.js';
 import { formatUsage, usageJson } from './format.js';
 import { ruleJson } from './rule-json.js';
@@ -79,18 +79,20 @@ async function writeSummary(context: Context, report: RunReport, usage: Usage, n
   if (!context.flags.summary && !stepSummary) return;
   const { renderSummary } = await import('../report/summary.js');
   const cost = usage.calls > 0 ? formatUsage(usage) : '$0.00, no model calls';
-  const text = renderSummary({ changes: report.generation?.changes, rejected: report.rejected, cost, notes });
+  const text = renderSummary({
+    changes: report.generation?.changes,
+    written: report.generation?.written,
+    rejected: report.rejected,
+    cost,
+    notes,
+  });
   if (context.flags.summary) {
     // Not by rename: the path may be a pipe or a device such as /dev/stdout.
     const path = resolve(context.cwd, context.flags.summary);
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text);
   }
-  try {
-    if (stepSummary) appendFileSync(stepSummary, text);
-  } catch (error) {
-    context.warn(`GITHUB_STEP_SUMMARY could not be written: ${errorMessage(error)}`);
-  }
+  if (stepSummary) appendStepSummary(context, text);
 }
 
 /** Shows how a run ended: as text or JSON, and in the summary files. `warnings` have been shown already. */

@@ -32,5 +32,5 @@ export async function agreeOnSetUp(context: Context, { workspace, config }: Open
 
 export function setUp(workspace: Workspace, choices: Choices | undefined): Initialized | undefined {
   if (workspace.standalone) return initializeStandalone(workspace);
-  return choices && initializeRepository(workspace, choices, false);
+  return choices && initializeRepository(workspace, choices);
 }

@@ -8,7 +8,7 @@ import { nothingMined } from './planning.js';
 import type { Project } from './run.js';
 import { loadState } from './state.js';
 
-export interface Finding {
+export interface CheckFinding {
   kind: 'broken-fence' | 'stale-reference' | 'unknown-override' | 'over-budget' | 'hidden-file';
   file: string;
   line: number;
@@ -17,14 +17,14 @@ export interface Finding {
 }
 
 /** Lints the committed files against the tree. Needs no network and no stage data. */
-export async function checkProject(project: Project): Promise<{ rules: number; findings: Finding[] }> {
+export async function checkProject(project: Project): Promise<{ rules: number; findings: CheckFinding[] }> {
   const state = await loadState(project);
   const { rulebook, files, positions, orphans } = state;
   const rules = writtenRules(rulebook);
   const facts = await gatherFacts(state, nothingMined(rulebook));
   const overridesName = shownPath(project.workspace, project.workspace.overridesFile);
 
-  const problems: Record<Finding['kind'], FileProblem[]> = {
+  const problems: Record<CheckFinding['kind'], FileProblem[]> = {
     'broken-fence': files.problems,
     'stale-reference': rules.flatMap((rule) => {
       const loss = findLoss(rule, facts);
@@ -49,7 +49,13 @@ export async function checkProject(project: Project): Promise<{ rules: number; f
     'hidden-file': findHiddenFiles(files, rulebook),
   };
   const findings = Object.entries(problems).flatMap(([kind, found]) =>
-    found.map(({ file, line, problem, remedy }) => ({ kind: kind as Finding['kind'], file, line, problem, remedy })),
+    found.map(({ file, line, problem, remedy }) => ({
+      kind: kind as CheckFinding['kind'],
+      file,
+      line,
+      problem,
+      remedy,
+    })),
   );
   return { rules: rules.length, findings };
 }

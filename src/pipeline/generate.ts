@@ -8,7 +8,8 @@ import { toGitHubTime } from '../history/time.js';
 import type { Limits } from '../plan/inputs.js';
 import { compareRulebooks, type RuleChanges } from '../rulebook/changes.js';
 import { differsInSubstance, formatProvenance } from '../rulebook/provenance.js';
-import { type Rulebook, writtenRules } from '../rulebook/rule.js';
+import { type Rule, type Rulebook, writtenRules } from '../rulebook/rule.js';
+import { recordWriting } from '../rulebook/transitions.js';
 import { count } from '../text/plain-text.js';
 import { normalizePath } from '../workspace/paths.js';
 import { readBytes } from '../workspace/read.js';
@@ -24,6 +25,7 @@ import { recordView } from './views.js';
 
 export interface Generation extends StageOutcome {
   rules: number;
+  written: Rule[];
   changes: RuleChanges;
   files: FileChange[];
   warnings: string[];
@@ -34,10 +36,17 @@ function planFiles({ workspace }: Project, state: State, next: Rulebook, now: Da
   const planned = planAgentFiles({ ...state, next });
   if (!differsInSubstance(state.stored, planned.rulebook)) return planned;
   const before = readBytes(workspace.provenanceFile)?.toString('utf8');
-  const text = formatProvenance({ ...planned.rulebook, generatedAt: toGitHubTime(now.getTime()) });
+  const generatedAt = toGitHubTime(now.getTime());
+  // A rule from before the day was recorded had been written by the provenance's last change at the latest.
+  const earlier = new Map(writtenRules(state.stored).map(({ id }) => [id, state.stored.generatedAt]));
+  const rules = planned.rulebook.rules.map((rule) =>
+    recordWriting(rule, (earlier.get(rule.id) ?? generatedAt).slice(0, 10)),
+  );
+  const rulebook = { ...planned.rulebook, rules, generatedAt };
+  const text = formatProvenance(rulebook);
   const after = text.replaceAll('\n', usualEnding(splitLines(before ?? '')));
   const path = normalizePath(relative(workspace.root, workspace.provenanceFile));
-  return { ...planned, changes: [...planned.changes, { path, before, after }] };
+  return { ...planned, rulebook, changes: [...planned.changes, { path, before, after }] };
 }
 
 export function generate(run: Run, planning: Planning, limits: Limits): Generation {
@@ -68,6 +77,7 @@ export function generate(run: Run, planning: Planning, limits: Limits): Generati
     summary,
     skipped: skipped && changes.length === 0,
     rules: written.length,
+    written,
     changes: compareRulebooks(state.stored, rulebook),
     files: changes,
     warnings: [...orphans, ...plan.warnings, ...warnings],

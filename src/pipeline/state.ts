@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { AgentFiles, outsideSparseCheckout } from '../agent-files/agent-files.js';
 import { agentPaths } from '../agent-files/agents.js';
 import { bulletsOf } from '../agent-files/blocks.js';
@@ -14,7 +14,7 @@ import type { Override } from '../rulebook/overrides.js';
 import { readProvenance } from '../rulebook/provenance.js';
 import { emptyRulebook, type Rulebook, writtenRules } from '../rulebook/rule.js';
 import type { OutputConfig } from '../workspace/config.js';
-import { foldersOf } from '../workspace/paths.js';
+import { foldersOf, leavesRoot, upwardsFrom } from '../workspace/paths.js';
 import { readText } from '../workspace/read.js';
 import { HOME_FOLDER, shownPath, type Workspace } from '../workspace/workspace.js';
 import { readLedger } from './ledger.js';
@@ -74,9 +74,10 @@ function combine(
   overrides: Override[] | undefined,
   output: OutputConfig,
   checkout?: Checkout,
+  listed: readonly string[] = checkout?.agentFiles ?? [],
 ): State {
   const files = new AgentFiles(workspace.root, output, checkout?.notCheckedOut);
-  files.scan(stored, checkout?.agentFiles ?? []);
+  files.scan(stored, listed);
   const paths = [
     workspace.provenanceFile,
     workspace.overridesFile,
@@ -125,12 +126,13 @@ export async function loadSoundState(project: Project): Promise<State> {
 
 /**
  * The same state for commands that only read, and must be quick. It takes the layout from the provenance instead of
- * the config, and starts git only when asked to or when a bullet is not where it was written.
+ * the config, and starts git only when asked to or when a bullet is not where it was written. It also reads
+ * the agent files above `paths`, which may hold only people's own bullets.
  */
 export async function viewState(
   workspace: Workspace,
   warn: (message: string) => void,
-  needsCheckout: boolean = false,
+  { paths = [], needsCheckout = false }: { paths?: readonly string[]; needsCheckout?: boolean } = {},
 ): Promise<State> {
   const stored = readStored(workspace);
   if (!stored)
@@ -143,7 +145,11 @@ export async function viewState(
     return undefined;
   });
   const output = { root: '.', filename: 'AGENTS.md', markers: true, ...stored.layout, also: [] };
-  const quick = needsCheckout ? undefined : combine(workspace, stored, overrides, output);
+  const folders = new Set(paths.filter((path) => !leavesRoot(path)).flatMap(upwardsFrom));
+  const above = [...folders]
+    .map((folder) => posix.join(folder, output.filename))
+    .filter((path) => existsSync(join(workspace.root, path)));
+  const quick = needsCheckout ? undefined : combine(workspace, stored, overrides, output, undefined, above);
   if (quick && writtenRules(stored).every(({ id, file }) => !file || quick.positions.has(id))) return quick;
   return combine(workspace, stored, overrides, output, await openCheckout(workspace, stored, output));
 }

@@ -8,6 +8,7 @@ import type { State } from '../pipeline/state.js';
 import { loadThreads } from '../pipeline/stored-threads.js';
 import { limitsOf, readViews } from '../pipeline/views.js';
 import type { LeftOut } from '../plan/assemble.js';
+import { describeRepeats, keepsBeingAsked } from '../rulebook/repeats.js';
 import { describeDecision, type Evidence, type Rule, threadOf, writtenRules } from '../rulebook/rule.js';
 import { TOPICS, topicOf } from '../rulebook/topics.js';
 import type { Redact } from '../text/secrets.js';
@@ -108,6 +109,9 @@ export async function gatherReport(workspace: Workspace, state: State, redact: R
       file,
       scope,
       examples,
+      writtenAt: absence ? undefined : rule.writtenAt,
+      repeats: describeRepeats(rule),
+      keepsBeingAsked: !absence && keepsBeingAsked(rule),
       backing: rule.backing,
       finding: rule.finding,
       why,

@@ -33,6 +33,10 @@ export interface ShownRule {
   examples?: Examples;
   /** What a person did to it, such as "reworded by a person". */
   decision?: string;
+  writtenAt?: string;
+  /** How often reviewers asked for it after it was written, as a sentence. */
+  repeats?: string;
+  keepsBeingAsked?: boolean;
   backing?: string;
   finding?: string;
   /** Why it is left out. */

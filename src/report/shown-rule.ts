@@ -1,3 +1,4 @@
+import { REPEAT_ADVICE } from '../rulebook/repeats.js';
 import { count } from '../text/plain-text.js';
 import { renderEvidence } from './evidence.js';
 import { type Html, html, withCodeSpans } from './html.js';
@@ -63,14 +64,15 @@ export function renderEntry(entry: ShownRule, report: Report, axis: Axis | undef
       <summary>
         <span class="main"><span class="words">${words}</span>
           <span class="facts">${facts.map((fact) => fact && html`<span>${fact}</span> `)}
-            ${doubts.map((doubt) => html`<span class="tag doubt">${doubt}</span> `)}</span>
+            ${doubts.map((doubt) => html`<span class="tag doubt">${doubt}</span> `)}
+            ${entry.keepsBeingAsked && html`<span class="tag doubt">still asked for</span>`}</span>
           ${why && html`<span class="why">Left out: ${withCodeSpans(why)}</span>`}
           ${entry.finding && html`<span class="why">Verification found: ${withCodeSpans(entry.finding)}</span>`}</span>
-        ${renderTimeline(evidence, axis)}
+        ${renderTimeline(evidence, axis, entry.writtenAt)}
         <span class="support">${count(countDistinct(entry, 'pr'), 'PR')}<small>${count(countDistinct(entry, 'author'), 'reviewer')}</small></span>
         <span class="score"><span class="unseen">score </span>${score.toFixed(2)}</span>
       </summary>
-      <div class="more">${renderExamples(entry)}${renderEvidence(evidence)}${renderOverrides(entry, report.overridesPath)}</div>
+      <div class="more">${entry.repeats && html`<p class="quiet">${entry.repeats} ${entry.keepsBeingAsked && REPEAT_ADVICE}</p>`}${renderExamples(entry)}${renderEvidence(evidence)}${renderOverrides(entry, report.overridesPath)}</div>
     </details>
     ${
       !entry.isDropped &&

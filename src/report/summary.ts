@@ -1,5 +1,6 @@
 import type { RuleChanges } from '../rulebook/changes.js';
-import { codeSpan, inertMarkdown, mapProse } from '../rulebook/markdown.js';
+import { codeSpan, isPlainLink, quiet } from '../rulebook/markdown.js';
+import { describeRepeats, keepsBeingAsked, REPEAT_ADVICE, repeatsOf } from '../rulebook/repeats.js';
 import type { Rule } from '../rulebook/rule.js';
 import type { Ruling } from '../rulebook/ruling.js';
 import { count } from '../text/plain-text.js';
@@ -8,13 +9,8 @@ import { count } from '../text/plain-text.js';
 const MAX_LIST_CHARACTERS = 55_000;
 const LINKS_PER_RULE = 5;
 
-/** In a pull request's body a mention pings someone, and "fixes #12" closes an issue. */
-function quiet(text: string): string {
-  return mapProse(inertMarkdown(text), (prose) => prose.replace(/(?:#|GH-)\d+/gi, codeSpan));
-}
-
 function describe(rule: Rule, note?: string): string {
-  const cited = rule.evidence.filter(({ url }) => /^https?:\/\/[\w.:/#%-]+$/.test(url));
+  const cited = rule.evidence.filter(({ url }) => isPlainLink(url));
   const links = cited.slice(-LINKS_PER_RULE).map(({ pr, url }) => `[PR ${pr}](${url})`);
   const more = cited.length > links.length ? ` and ${cited.length - links.length} more` : '';
   const details = [
@@ -30,13 +26,15 @@ export interface Summary {
   changes?: RuleChanges;
   /** Candidates that were never written, since verification found fault with them. */
   rejected?: readonly Ruling[];
+  /** All rules that are now written. */
+  written?: readonly Rule[];
   cost: string;
   /** Failures, warnings and open requests. */
   notes: string[];
 }
 
 /** A pull request's body. */
-export function renderSummary({ changes, rejected = [], cost, notes }: Summary): string {
+export function renderSummary({ changes, rejected = [], written = [], cost, notes }: Summary): string {
   const lists = {
     Added: changes?.added.map((rule) => describe(rule)) ?? [],
     Reworded:
@@ -46,6 +44,9 @@ export function renderSummary({ changes, rejected = [], cost, notes }: Summary):
     Retired: changes?.removed.map((rule) => describe(rule, `Reason: ${rule.why?.replace(/\.$/, '')}.`)) ?? [],
     Moved: changes?.moved.map((rule) => describe(rule)) ?? [],
     'Not added': rejected.map(({ text, finding }) => `- ${quiet(text)}\n  <br>${quiet(`Reason: ${finding}.`)}`),
+    'Still asked for': written
+      .filter(keepsBeingAsked)
+      .map((rule) => describe(rule, `${describeRepeats(rule)} ${REPEAT_ADVICE}`)),
     Notes: notes.map((note) => `- ${quiet(note)}`),
   };
   const counts = [
@@ -60,6 +61,13 @@ export function renderSummary({ changes, rejected = [], cost, notes }: Summary):
     '## Rules from code review',
     counts.length > 0 ? `This run: ${counts.join(', ')}.` : 'No rule changed.',
   ];
+  const repeated = written.filter((rule) => repeatsOf(rule).length > 0);
+  if (repeated.length > 0) {
+    const times = count(repeated.flatMap(repeatsOf).length, 'time');
+    paragraphs.push(
+      `Reviewers have asked ${times} for ${count(repeated.length, 'rule')} that had already been written.`,
+    );
+  }
   const filled = Object.entries(lists).filter(([, entries]) => entries.length > 0);
   for (const [title, entries] of filled) {
     let room = MAX_LIST_CHARACTERS / filled.length;

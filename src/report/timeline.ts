@@ -41,13 +41,13 @@ export function renderAxis(axis: Axis): Html {
   return html`<svg class="timeline" aria-hidden="true">${labels}</svg>`;
 }
 
-/** One dot a thread. */
-export function renderTimeline(evidence: readonly QuotedEvidence[], axis: Axis | undefined): Html {
+/** One dot a thread. Those from after the rule was written stand out. */
+export function renderTimeline(evidence: readonly QuotedEvidence[], axis: Axis | undefined, writtenAt?: string): Html {
   const dates = datesOf(evidence);
   if (!axis || dates.length === 0) return html`<span class="timeline"></span>`;
   const period = dates[0] === dates.at(-1) ? `on ${dates[0]}` : `from ${dates[0]} to ${dates.at(-1)}`;
   return html`<svg class="timeline" role="img" aria-label="Asked for ${period}">
     <line x2="100%" y1="12" y2="12"/>${ticksOf(axis).map(({ x }) => html`<line x1="${x}" x2="${x}" y1="7" y2="17"/>`)}
-    ${dates.map((date) => html`<circle cx="${position(date, axis)}" cy="12" r="4.5"><title>${date}</title></circle>`)}
+    ${dates.map((date) => html`<circle class="${writtenAt !== undefined && date > writtenAt && 'repeat'}" cx="${position(date, axis)}" cy="12" r="4.5"><title>${date}</title></circle>`)}
   </svg>`;
 }

@@ -107,3 +107,13 @@ export function relativeLink(from: string, to: string): string {
     (bracket) => `%${bracket.charCodeAt(0).toString(16)}`,
   );
 }
+
+/** In a pull request's body a mention pings someone, and "fixes #12" closes an issue. */
+export function quiet(text: string): string {
+  return mapProse(inertMarkdown(text), (prose) => prose.replace(/(?:#|GH-)\d+/gi, codeSpan));
+}
+
+/** Whether an address can stand in a Markdown link as it is. */
+export function isPlainLink(url: string): boolean {
+  return /^https?:\/\/[\w.:/#%-]+$/.test(url);
+}

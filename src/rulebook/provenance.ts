@@ -15,7 +15,7 @@ import {
 import { leavesRoot, normalizePath } from '../workspace/paths.js';
 import { readText } from '../workspace/read.js';
 import { ABSENCES } from './absences.js';
-import { type Evidence, pullsOf, type Rule, type Rulebook } from './rule.js';
+import { type Evidence, pullsOf, type Rule, type RuleBody, type Rulebook } from './rule.js';
 
 const FORMAT_VERSION = 1;
 
@@ -32,6 +32,7 @@ const RULE_FIELDS: Record<string, Check> = {
   origin: optional(isLine),
   location: optional(isPath),
   scope: optional(isLine),
+  written_at: optional(isLine),
   file: optional(isPath),
   heading: optional(isLine),
   edited: optional(isFlag),
@@ -75,10 +76,18 @@ const TOP_FIELDS: Record<string, Check> = {
 
 function toRule(id: string, stored: Json): Rule {
   const known = Object.entries(stored).filter(([key, value]) => key in RULE_FIELDS && value !== null);
-  const { mined_text, source_comments = [], source_prs: _derived, ...fields } = Object.fromEntries(known);
+  const { mined_text, written_at, source_comments = [], source_prs: _derived, ...fields } = Object.fromEntries(known);
   const evidence = (source_comments as Evidence[]).map((source) => ({ ...source, author: source.author ?? 'ghost' }));
   const defaults = { category: 'general', score: 1, origin: 'adopted', location: '.' };
-  return { ...defaults, ...fields, text: stored.text, id: Number(id), minedText: mined_text, evidence } as Rule;
+  return {
+    ...defaults,
+    ...fields,
+    text: stored.text,
+    id: Number(id),
+    minedText: mined_text,
+    writtenAt: written_at,
+    evidence,
+  } as Rule;
 }
 
 export function parseProvenance(text: string, name: string): Rulebook {
@@ -134,10 +143,11 @@ export function readProvenance(path: string, name: string = path): Rulebook | un
 }
 
 /** A rule with the field names of provenance.json. */
-export function toStoredRule(rule: Rule): Json {
+export function toStoredRule(rule: RuleBody): Json {
   const fields: Json = {
     ...rule,
     mined_text: rule.minedText,
+    written_at: rule.writtenAt,
     source_prs: pullsOf(rule.evidence),
     source_comments: rule.evidence,
   };

@@ -1,33 +1,36 @@
 import { isGlob, isWithin } from '../workspace/paths.js';
-import { type Rule, type Rulebook, writtenRules } from './rule.js';
+import type { RuleInForce } from './rule.js';
 import { keywords } from './wording.js';
 
-function specificity(rule: Rule): number {
+function specificity(rule: RuleInForce): number {
   const fixedPart = (rule.scope ?? rule.location).split('/').filter((part) => part !== '.' && !isGlob(part));
   return fixedPart.length + (rule.scope ? 0.5 : 0);
 }
 
-/** The written rules that apply to any of these repository paths, most specific first. */
-export async function rulesForPaths(rulebook: Rulebook, paths: readonly string[]): Promise<Rule[]> {
-  const rules = writtenRules(rulebook);
+/** The rules that apply to any of these repository paths, most specific first. The top file is in the folder `top`. */
+export async function rulesForPaths(
+  rules: readonly RuleInForce[],
+  paths: readonly string[],
+  top: string = '.',
+): Promise<RuleInForce[]> {
   const picomatch = rules.some(({ scope }) => scope && isGlob(scope)) ? (await import('picomatch')).default : undefined;
-  const applies = ({ scope, location }: Rule): boolean => {
+  const applies = ({ scope, location }: RuleInForce): boolean => {
     if (scope && picomatch && isGlob(scope)) {
       const matches = picomatch(scope, { dot: true, basename: !scope.includes('/') });
       return paths.some((path) => matches(path));
     }
     // The top agent file speaks for the whole repository, wherever `output.root` puts it.
-    const folder = scope ?? (location === rulebook.layout?.root ? '.' : location);
+    const folder = scope ?? (location === top ? '.' : location);
     return paths.some((path) => isWithin(path, folder));
   };
-  return rules.filter(applies).sort((a, b) => specificity(b) - specificity(a) || b.score - a.score || a.id - b.id);
+  return rules.filter(applies).sort((a, b) => specificity(b) - specificity(a) || b.score - a.score);
 }
 
 /** Rules that hold the query, or all of its words in any order and inflection; exact matches first. */
-export function searchRules(rules: readonly Rule[], query: string): Rule[] {
+export function searchRules(rules: readonly RuleInForce[], query: string): RuleInForce[] {
   const phrase = query.trim().toLowerCase();
   const wanted = [...keywords(query)];
-  const relevance = (rule: Rule): number => {
+  const relevance = (rule: RuleInForce): number => {
     const text = `${rule.text} ${rule.category}`;
     if (text.toLowerCase().includes(phrase)) return 2;
     const words = [...keywords(text)];
@@ -41,7 +44,7 @@ export function searchRules(rules: readonly Rule[], query: string): Rule[] {
 }
 
 /** Rules placed in this folder or below it; for `.`, those of the top file alone, which is in the folder `top`. */
-export function rulesInFolder(rules: readonly Rule[], folder: string, top: string = '.'): Rule[] {
+export function rulesInFolder(rules: readonly RuleInForce[], folder: string, top: string = '.'): RuleInForce[] {
   return rules.filter((rule) =>
     folder === '.' ? rule.location === top : isWithin(rule.scope ?? rule.location, folder),
   );

@@ -36,6 +36,8 @@ export type RuleBody = Readonly<Verification> &
     location: string;
     /** A file, folder or glob that the rule is limited to, where that is narrower than its location. */
     scope?: string;
+    /** The day on which it was first written, as `YYYY-MM-DD`. For a rule older than this field, a day by which it was. */
+    writtenAt?: string;
     /** Where its bullet was last written. */
     file?: string;
     heading?: string;
@@ -56,6 +58,9 @@ export type RuleBody = Readonly<Verification> &
     absence?: Absence;
     why?: string;
   }>;
+
+/** What an agent must follow. A bullet that a person added inside a fence has its `file:line` for an id. */
+export type RuleInForce = RuleBody & { readonly id: number | string; readonly notes?: string };
 
 export type Placement = Pick<Rule, 'location' | 'scope'>;
 
@@ -107,7 +112,7 @@ export function writtenRules(rulebook: Rulebook): Rule[] {
 
 /** Whether the words are a person's, which no engine may change. */
 export function isPersons(rule: RuleBody): boolean {
-  return Boolean(rule.edited || rule.override) || rule.origin === 'adopted';
+  return Boolean(rule.edited || rule.override) || rule.origin === 'adopted' || rule.origin === 'person';
 }
 
 /** Whether a person chose to have the bullet, so that no threshold or engine may remove it. */
@@ -116,7 +121,8 @@ export function isPinned(rule: RuleBody): boolean {
 }
 
 /** How a person came to word the rule; undefined for an engine's words. */
-export function describeDecision({ edited, override, origin }: Rule): string | undefined {
+export function describeDecision({ edited, override, origin }: RuleBody): string | undefined {
+  if (origin === 'person') return 'added by hand';
   if (edited) return 'edited by hand';
   if (override) return 'worded by an override';
   return origin === 'adopted' ? 'adopted from an existing fence' : undefined;

@@ -37,6 +37,10 @@ export function recordPlace(rule: Rule, place: Partial<Pick<Rule, 'file' | 'head
   return { ...rule, ...place };
 }
 
+export function recordWriting(rule: Rule, day: string): Rule {
+  return rule.writtenAt || rule.absence ? rule : { ...rule, writtenAt: day };
+}
+
 /** Records the names that the tree holds. Earlier ones stay on record: removing an override brings earlier words back. */
 export function recordReferences<R extends RuleBody>(rule: R, found: readonly string[]): R {
   const held = [...new Set([...(rule.references ?? []), ...found])].sort();

@@ -7,7 +7,12 @@ import { HOME_FOLDER, type Workspace } from './workspace.js';
 import { writeAtomic } from './write.js';
 
 const IGNORED = [`${HOME_FOLDER}/data/`, `${HOME_FOLDER}/last_run.json`];
-export const WORKFLOW_PATH = '.github/workflows/braindump.yml';
+/** By their names in `templates/`. */
+export const WORKFLOWS = {
+  workflow: '.github/workflows/braindump.yml',
+  'review-workflow': '.github/workflows/braindump-review.yml',
+};
+export type Workflow = keyof typeof WORKFLOWS;
 
 /** The values in which a new config differs from the template. */
 export interface Choices {
@@ -50,7 +55,11 @@ export interface Initialized {
   undo(): void;
 }
 
-export function initializeRepository(workspace: Workspace, choices: Choices, withWorkflow: boolean): Initialized {
+export function initializeRepository(
+  workspace: Workspace,
+  choices: Choices,
+  workflows: readonly Workflow[] = [],
+): Initialized {
   const { root, home } = workspace;
   const ignoreFile = join(root, '.gitignore');
   const ignoresBefore = readBytes(ignoreFile, '.gitignore');
@@ -62,7 +71,7 @@ export function initializeRepository(workspace: Workspace, choices: Choices, wit
   const files = {
     [`${HOME_FOLDER}/rule_overrides.jsonl`]: '',
     [`${HOME_FOLDER}/config.toml`]: fillTemplate(choices),
-    ...(withWorkflow && { [WORKFLOW_PATH]: readPackaged('templates/workflow.yml') }),
+    ...Object.fromEntries(workflows.map((name) => [WORKFLOWS[name], readPackaged(`templates/${name}.yml`)])),
   };
   const missing = Object.entries(files).filter(([path]) => !existsSync(join(root, path)));
   for (const [path, text] of missing) writeAtomic(join(root, path), text);

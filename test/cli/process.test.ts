@@ -11,6 +11,7 @@ test('each command works in a real process, and ends with its exit status', asyn
     [['lookup', '9'], 1, ''],
     [['status'], 0, 'up to date'],
     [['check'], 0, 'no findings'],
+    [['review'], 0, 'No new lines'],
     [['report'], 0, 'report.html'],
     [['trace'], 0, 'generate'],
     [['demo'], 0, 'Rule 1'],

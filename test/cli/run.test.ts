@@ -196,6 +196,8 @@ test('the demo says that its history is invented, and shows a file and a lookup'
   const folder = makeFolder();
   const { stdout, exitCode } = await folder.braindump(['demo'], { env: { BRAINDUMP_MODEL: 'openai:unused' } });
   expect(exitCode).toBe(0);
-  expect(stdout).toMatch(/invented[\s\S]*<!-- rule:1 -->[\s\S]*Rule 1 [\s\S]*#discussion_r/);
+  expect(stdout).toMatch(
+    /invented[\s\S]*<!-- rule:1 -->[\s\S]*Rule 1 [\s\S]*#discussion_r[\s\S]*expiry.ts:1 .*clock\.now/,
+  );
   expect(readdirSync(folder.root)).toEqual([]);
 });

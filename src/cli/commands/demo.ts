@@ -11,9 +11,11 @@ import { writeAtomic } from '../../workspace/write.js';
 import type { Context } from '../context.js';
 import { ruleJson } from '../rule-json.js';
 import { run as lookup } from './lookup.js';
+import { run as review } from './review.js';
 import { run as runStages } from './stages.js';
 
 const EXAMPLE = 'examples/shop';
+const BREACH = { path: 'src/cart/expiry.ts', line: 'export const expiresAt = Date.now() + 3600_000;' };
 
 export async function run(context: Context): Promise<number> {
   const { out } = context;
@@ -38,8 +40,15 @@ export async function run(context: Context): Promise<number> {
   const rules = writtenRules((await viewState(repositoryWorkspace(root), context.warn)).rulebook);
   const paths = [...new Set(rules.flatMap((rule) => rule.file ?? []))].sort();
   const files = Object.fromEntries(paths.map((path) => [path, readFileSync(join(root, path), 'utf8')]));
+  // `review --staged` needs no commit, and so none of the user's git identity, hooks or signing key.
+  writeAtomic(join(root, BREACH.path), `${BREACH.line}\n`);
+  await git(root, ['add', '--force', BREACH.path]);
+  const reviewing: Context = { ...inDemo, command: 'review', flags: { staged: true, json: context.flags.json } };
   if (context.flags.json) {
-    context.printJson({ invented: true, rules: rules.map(ruleJson), files });
+    await review({
+      ...reviewing,
+      printJson: (result) => context.printJson({ invented: true, rules: rules.map(ruleJson), files, review: result }),
+    });
     return status;
   }
   for (const [path, text] of Object.entries(files)) {
@@ -48,5 +57,9 @@ export async function run(context: Context): Promise<number> {
   }
   const id = String(rules[0]?.id);
   heading(`braindump lookup ${id}`);
-  return lookup({ ...inDemo, command: 'lookup', args: [id] });
+  await lookup({ ...inDemo, command: 'lookup', args: [id] });
+  heading(`echo '${BREACH.line}' > ${BREACH.path} && git add ${BREACH.path}`);
+  heading('braindump review --staged');
+  await review(reviewing);
+  return status;
 }

@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { fullName } from '../../checkout/repo.js';
 import { UserError } from '../../errors.js';
 import { detectModels, parseModel } from '../../llm/spec.js';
-import { type Choices, initializeRepository, WORKFLOW_PATH } from '../../workspace/initialize.js';
+import { type Choices, initializeRepository, WORKFLOWS, type Workflow } from '../../workspace/initialize.js';
 import { FILENAME_FORM, readFilename } from '../../workspace/values.js';
 import { findRepositoryRoot, repositoryWorkspace } from '../../workspace/workspace.js';
+import { writeAtomic } from '../../workspace/write.js';
+import { planStopHooks } from '../add-hooks.js';
 import { askChoice, askText, askYesNo } from '../ask.js';
 import { type Context, EXIT } from '../context.js';
 import { findRepo, openProject } from '../project.js';
@@ -51,7 +54,14 @@ export async function run(context: Context): Promise<number> {
   const proposed = await proposeChoices(context, root);
   const choices =
     context.interactive && !flags.yes && !hadConfig ? await confirmChoices(context, root, proposed, offers) : proposed;
-  const { paths } = initializeRepository(workspace, choices, Boolean(flags.workflow));
+  const hooks = flags.hook ? planStopHooks(root, context.env) : [];
+  const workflows: Workflow[] = [
+    ...(flags.workflow ? ['workflow' as const] : []),
+    ...(flags.reviewWorkflow ? ['review-workflow' as const] : []),
+  ];
+  const paths = [...initializeRepository(workspace, choices, workflows).paths, ...hooks.map(({ path }) => path)];
+  for (const { path, after = '' } of hooks) writeAtomic(join(root, path), after);
+  const updated = ['.gitignore', ...hooks.flatMap(({ path, before }) => (before === undefined ? [] : path))];
 
   const project = await openProject({ ...context, flags: {} }, workspace);
   const repo = await findRepo(project);
@@ -72,7 +82,7 @@ export async function run(context: Context): Promise<number> {
   }
 
   if (paths.length === 0) out.line('braindump is already set up here; nothing was changed.');
-  for (const path of paths) out.line(`${out.paint.green(path === '.gitignore' ? 'updated' : 'created')} ${path}`);
+  for (const path of paths) out.line(`${out.paint.green(updated.includes(path) ? 'updated' : 'created')} ${path}`);
   out.line(
     `\nRules from the reviews of ${repo ? fullName(repo) : 'this repository'} will go into ${output.filename}, judged by ${model}.`,
   );
@@ -86,8 +96,13 @@ export async function run(context: Context): Promise<number> {
     `Run \`braindump run\`${model === 'offline' ? '' : ' (add --dry-run to see the cost first)'}.`,
     `Read ${output.filename}, reword or delete what you disagree with, and commit it with .braindump/.`,
     flags.workflow
-      ? `For ${WORKFLOW_PATH}: set the repository variable BRAINDUMP_SOURCE to a git URL or tarball of braindump, and allow Actions to create pull requests.`
+      ? `For ${WORKFLOWS.workflow}: set the repository variable BRAINDUMP_SOURCE to a git URL or tarball of braindump, and allow Actions to create pull requests.`
       : 'To keep the rules up weekly, run `braindump init --workflow`.',
+    flags.reviewWorkflow &&
+      `In ${WORKFLOWS['review-workflow']}, set SOURCE to a git URL or tarball of braindump. The variable BRAINDUMP_SOURCE does too, but not for forks.`,
+    ...hooks.map(({ advice }) => advice),
+    !flags.hook &&
+      'Check a change with `braindump review`. `braindump init --hook` has your coding agent do that by itself.',
   ].filter(Boolean);
   out.line(`\n${out.paint.bold('Next steps')}\n${steps.map((step, index) => `  ${index + 1}. ${step}`).join('\n')}`);
   return EXIT.done;

@@ -3,7 +3,8 @@ import { isAbsolute, join, relative, resolve } from 'node:path';
 import { UserError } from '../../errors.js';
 import { viewState } from '../../pipeline/state.js';
 import { rulesForPaths, rulesInFolder, searchRules } from '../../rulebook/queries.js';
-import { describeDecision, isPinned, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
+import { describeRepeats, keepsBeingAsked, REPEAT_ADVICE } from '../../rulebook/repeats.js';
+import { describeDecision, isPinned, pullsOf, type RuleInForce, writtenRules } from '../../rulebook/rule.js';
 import { decodeText } from '../../text/decode.js';
 import { count } from '../../text/plain-text.js';
 import { leavesRoot, normalizePath, unquoteGitPath } from '../../workspace/paths.js';
@@ -22,30 +23,40 @@ function toRepositoryPath({ cwd }: Context, { root, standalone }: Workspace, pat
   return isFromTop && !isAbsolute(written) && !leavesRoot(written) ? written : normalizePath(relative(root, local));
 }
 
-async function listRules(context: Context, workspace: Workspace, rulebook: Rulebook): Promise<Rule[]> {
+async function readPaths(context: Context, workspace: Workspace, given: readonly string[]): Promise<string[]> {
+  const piped = given.includes('-')
+    ? decodeText(Buffer.concat(await context.openStdin().toArray()), 'standard input')
+    : '';
+  const paths = [
+    ...given.filter((path) => path !== '-').map((path) => toRepositoryPath(context, workspace, path, false)),
+    ...piped
+      .split(/[\r\n\0]+/)
+      .filter((line) => line.trim())
+      .map((line) => toRepositoryPath(context, workspace, unquoteGitPath(line), true)),
+  ];
+  const outside = paths.find(leavesRoot);
+  if (outside) throw new UserError(`--for: ${outside} is outside the repository. Give paths inside it.`);
+  return paths;
+}
+
+async function findRules(context: Context, workspace: Workspace, id: string | undefined): Promise<RuleInForce[]> {
   const { search, location, for: given } = context.flags;
-  let rules = writtenRules(rulebook);
-  if (given) {
-    const piped = given.includes('-')
-      ? decodeText(Buffer.concat(await context.openStdin().toArray()), 'standard input')
-      : '';
-    const paths = [
-      ...given.filter((path) => path !== '-').map((path) => toRepositoryPath(context, workspace, path, false)),
-      ...piped
-        .split(/[\r\n\0]+/)
-        .filter((line) => line.trim())
-        .map((line) => toRepositoryPath(context, workspace, unquoteGitPath(line), true)),
-    ];
-    const outside = paths.find(leavesRoot);
-    if (outside) throw new UserError(`--for: ${outside} is outside the repository. Give paths inside it.`);
-    rules = await rulesForPaths(rulebook, paths);
-  }
-  if (location)
-    rules = rulesInFolder(rules, toRepositoryPath(context, workspace, location, false), rulebook.layout?.root);
+  const paths = given && (await readPaths(context, workspace, given));
+  const state = await viewState(workspace, context.warn, { paths });
+  const { rules: all, layout } = state.rulebook;
+  if (id) return all.filter((rule) => rule.id === Number(id));
+  let rules: RuleInForce[] = writtenRules(state.rulebook);
+  if (paths)
+    rules = await rulesForPaths(
+      (await import('../../pipeline/rules-in-force.js')).rulesInForce(state),
+      paths,
+      layout?.root,
+    );
+  if (location) rules = rulesInFolder(rules, toRepositoryPath(context, workspace, location, false), layout?.root);
   return search ? searchRules(rules, search) : rules;
 }
 
-async function loadQuotes({ err }: Context, workspace: Workspace, rules: readonly Rule[]): Promise<Quotes> {
+async function loadQuotes({ err }: Context, workspace: Workspace, rules: readonly RuleInForce[]): Promise<Quotes> {
   const { loadHistory, readDownloadState } = await import('../../history/store.js');
   const folder = stageDir(workspace, 'download');
   const cited = new Set(rules.flatMap((rule) => rule.evidence.map(({ id }) => id)));
@@ -55,7 +66,7 @@ async function loadQuotes({ err }: Context, workspace: Workspace, rules: readonl
   return new Map(comments.map(({ id, body, diff }) => [id, { body, diff }]));
 }
 
-function printRule({ out }: Context, rule: Rule, quotes?: Quotes): void {
+function printRule({ out }: Context, rule: RuleInForce, quotes?: Quotes): void {
   const { bold, dim, cyan, yellow } = out.paint;
   const pulls = pullsOf(rule.evidence);
   out.line(`${bold(`Rule ${rule.id}`)}  ${rule.text}`);
@@ -68,6 +79,8 @@ function printRule({ out }: Context, rule: Rule, quotes?: Quotes): void {
   );
   if (rule.backing) out.line(`  Backed by ${rule.backing}.`);
   if (rule.finding) out.line(`  ${yellow(`${isPinned(rule) ? 'Flagged' : 'Reworded'}: ${rule.finding}.`)}`);
+  const repeats = describeRepeats(rule);
+  if (repeats) out.line(`  ${repeats}${keepsBeingAsked(rule) ? ` ${yellow(REPEAT_ADVICE)}` : ''}`);
   if (pulls.length === 0) out.line('  No review comment is recorded for it.');
   else out.line(`  ${count(rule.evidence.length, 'comment')} in ${count(pulls.length, 'pull request')}:`);
   for (const { id, pr, author, date, path, url } of rule.evidence) {
@@ -93,14 +106,11 @@ export async function run(context: Context): Promise<number> {
   if (id && (flags.search || flags.location || flags.for))
     throw new UserError('Give an id, or --search, --location or --for, but not both.');
   const { workspace } = await findWorkspace(context);
-  const { rulebook } = await viewState(workspace, context.warn);
-  const rules = id
-    ? rulebook.rules.filter((rule) => rule.id === Number(id))
-    : await listRules(context, workspace, rulebook);
+  const rules = await findRules(context, workspace, id);
   const quotes = flags.verbose ? await loadQuotes(context, workspace, rules) : undefined;
 
   if (flags.json) {
-    const withQuotes = (rule: Rule): Rule => ({
+    const withQuotes = (rule: RuleInForce): RuleInForce => ({
       ...rule,
       evidence: rule.evidence.map((source) => ({ ...source, ...quotes?.get(source.id) })),
     });

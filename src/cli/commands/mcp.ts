@@ -4,21 +4,25 @@ import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js'
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import { z } from 'zod';
 import { UserError } from '../../errors.js';
+import { rulesInForce } from '../../pipeline/rules-in-force.js';
 import { viewState } from '../../pipeline/state.js';
 import { rulesForPaths, searchRules } from '../../rulebook/queries.js';
-import { isPersons, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
+import { isPersons, pullsOf, type Rule, type RuleInForce } from '../../rulebook/rule.js';
 import { count, stripInvisible } from '../../text/plain-text.js';
 import { leavesRoot, normalizePath } from '../../workspace/paths.js';
 import { readPackaged } from '../../workspace/read.js';
+import type { Workspace } from '../../workspace/workspace.js';
 import { type Context, EXIT } from '../context.js';
+import { describeForAgent } from '../review-output.js';
+import { runReview } from '../run-review.js';
 import { findWorkspace } from '../workspace.js';
 
 const INSTRUCTIONS =
   'Coding rules that reviewers of this repository have asked for. ' +
-  'Call rules_for_paths before you edit or review files, and follow what it returns.';
+  'Call rules_for_paths before you edit or review files, and follow what it returns. Call review_changes before you finish.';
 const READ_ONLY = { readOnlyHint: true, openWorldHint: false };
 
-function describeRule({ id, text, scope, location, examples }: Rule): string {
+function describeRule({ id, text, scope, location, examples }: RuleInForce): string {
   const area = scope ?? location;
   return [
     `- Rule ${id}${area === '.' ? '' : ` (${area})`}: ${text}`,
@@ -29,7 +33,7 @@ function describeRule({ id, text, scope, location, examples }: Rule): string {
     .replaceAll('\n', '\n  ');
 }
 
-function listRules(rules: Rule[], whenNone: string): string {
+function listRules(rules: RuleInForce[], whenNone: string): string {
   return rules.map(describeRule).join('\n') || whenNone;
 }
 
@@ -57,14 +61,10 @@ function toRepositoryPath(root: string, given: string): string {
 }
 
 export async function run(context: Context): Promise<number> {
-  /** Reads the rulebook anew for each call. The SDK turns a thrown error into a failed call, and goes on serving. */
-  async function answer(
-    reply: (rulebook: Rulebook, root: string) => string | Promise<string>,
-  ): Promise<CallToolResult> {
+  /** The SDK turns a thrown error into a failed call, and goes on serving. */
+  async function answer(reply: (workspace: Workspace) => Promise<string>): Promise<CallToolResult> {
     const { workspace } = await findWorkspace(context);
-    const { rulebook } = await viewState(workspace, context.warn);
-    const text = stripInvisible(await reply(rulebook, workspace.root));
-    return { content: [{ type: 'text', text }] };
+    return { content: [{ type: 'text', text: stripInvisible(await reply(workspace)) }] };
   }
 
   const { name, version } = JSON.parse(readPackaged('package.json'));
@@ -78,9 +78,13 @@ export async function run(context: Context): Promise<number> {
       annotations: READ_ONLY,
     },
     ({ paths }) =>
-      answer(async (rulebook, root) => {
-        const inRepository = paths.map((path) => toRepositoryPath(root, path));
-        return listRules(await rulesForPaths(rulebook, inRepository), 'No rule applies to these paths.');
+      answer(async (workspace) => {
+        const inRepository = paths.map((path) => toRepositoryPath(workspace.root, path));
+        const state = await viewState(workspace, context.warn, { paths: inRepository });
+        return listRules(
+          await rulesForPaths(rulesInForce(state), inRepository, state.rulebook.layout?.root),
+          'No rule applies to these paths.',
+        );
       }),
   );
   server.registerTool(
@@ -91,7 +95,10 @@ export async function run(context: Context): Promise<number> {
       annotations: READ_ONLY,
     },
     ({ query }) =>
-      answer((rulebook) => listRules(searchRules(writtenRules(rulebook), query), 'No rule matches. Try fewer words.')),
+      answer(async (workspace) => {
+        const state = await viewState(workspace, context.warn, { needsCheckout: true });
+        return listRules(searchRules(rulesInForce(state), query), 'No rule matches. Try fewer words.');
+      }),
   );
   server.registerTool(
     'explain_rule',
@@ -103,11 +110,28 @@ export async function run(context: Context): Promise<number> {
       annotations: READ_ONLY,
     },
     ({ id }) =>
-      answer(({ rules }) => {
+      answer(async (workspace) => {
+        const { rules } = (await viewState(workspace, context.warn)).rulebook;
         const rule = rules.find((each) => each.id === id);
         if (!rule) throw new UserError(`There is no rule ${id}. search_rules finds rules by their words.`);
         return explainRule(rule);
       }),
+  );
+  server.registerTool(
+    'review_changes',
+    {
+      description:
+        "Checks this branch's changes, committed or not, against the coding rules. Call it before you finish.",
+      inputSchema: {
+        base: z.string().optional().describe('A branch or commit to compare with, if not the default branch'),
+        staged: z.boolean().optional().describe('Check only what is staged'),
+      },
+      annotations: { readOnlyHint: true },
+    },
+    (choice) =>
+      answer(async (workspace) =>
+        describeForAgent(await runReview(context, workspace, choice), 'call this tool again'),
+      ),
   );
 
   await server.connect(new StdioServerTransport(context.openStdin(), context.stdout));

@@ -16,7 +16,11 @@ export async function run(context: Context): Promise<number> {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`${path} is a folder. Give --output a file, such as report.html.`);
   }
-  const report = await gatherReport(workspace, await viewState(workspace, context.warn, true), createRedactor(env));
+  const report = await gatherReport(
+    workspace,
+    await viewState(workspace, context.warn, { needsCheckout: true }),
+    createRedactor(env),
+  );
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, renderReport(report));
 

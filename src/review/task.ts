@@ -1,0 +1,23 @@
+import type { Shortfall } from '../llm/question.js';
+import type { RuleInForce } from '../rulebook/rule.js';
+import type { Hunk } from './hunks.js';
+
+/** A hunk, and the rules that apply to its file. */
+export interface ReviewTask {
+  hunk: Hunk;
+  rules: RuleInForce[];
+  isUntracked: boolean;
+}
+
+export interface Finding {
+  rule: RuleInForce;
+  file: string;
+  line: number;
+  /** What to change. */
+  message: string;
+}
+
+export interface Checked extends Shortfall {
+  findings: Finding[];
+  checked: ReadonlySet<RuleInForce>;
+}
