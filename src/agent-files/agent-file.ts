@@ -1,10 +1,11 @@
-import { isUtf8 } from 'node:buffer';
 import { join } from 'node:path';
 import { comparable } from '../rulebook/wording.js';
-import { detectEncoding, firstInvalidLine } from '../text/decode.js';
+import { firstInvalidLine } from '../text/decode.js';
 import { isTopicFile } from '../workspace/paths.js';
 import { readBytes } from '../workspace/read.js';
+import type { FileChange } from './apply.js';
 import { type Block, type Bullet, bulletsOf, readBlocks } from './blocks.js';
+import { beyondAscii, decodeFile, encodeFile, encodingOf, type FileEncoding } from './encoding.js';
 import { type FencedText, FileProblem, findFence } from './fence.js';
 import { statOf } from './resolve-path.js';
 
@@ -17,17 +18,23 @@ export interface AgentFile extends FencedText {
   location: string;
   /** Undefined when the file does not exist. */
   text?: string;
+  encoding?: FileEncoding;
   /** What is inside the fence; the whole of an unfenced topic file of the Python braindump; else undefined. */
   section?: Block[];
   outside: Block[];
 }
 
-function unreadable(bytes: Buffer, path: string): FileProblem | undefined {
-  if (detectEncoding(bytes) !== 'utf-8') {
-    return new FileProblem(path, 1, 'the file is UTF-16, which coding agents do not read', 'Save it as UTF-8.');
-  }
-  if (isUtf8(bytes)) return undefined;
-  return new FileProblem(path, firstInvalidLine(bytes), 'this line is not valid UTF-8', 'Save the file as UTF-8.');
+function unknownCodePage(path: string, bytes: Buffer): FileProblem {
+  const problem = 'this line is not valid UTF-8, and the rules have characters that depend on the code page';
+  return new FileProblem(path, firstInvalidLine(bytes), problem, 'Save the file as UTF-8.');
+}
+
+/** The change that gives a file this text, in its own encoding. Throws if that would be unsafe. */
+export function changeOf({ path, text, encoding, obstacle }: AgentFile, after: string | undefined): FileChange {
+  if (obstacle) throw obstacle;
+  if (encoding === 'bytes' && beyondAscii(after) !== beyondAscii(text))
+    throw unknownCodePage(path, encodeFile(text ?? '', encoding));
+  return { path, before: text, after, encoding };
 }
 
 /** `recorded` are the words of the rules last seen in this file, by which a topic file is known once its markers are gone. */
@@ -41,7 +48,7 @@ export function parseAgentFile(
   const { lines, isLiteral, fence } = fenced;
   const read = (from: number, to: number): Block[] => readBlocks(lines, isLiteral, from, to);
   if (fence) {
-    const outside = [...read(0, fence.open), ...read(fence.close + 1, lines.length)];
+    const outside = [...read(0, fence.start), ...read(fence.end + 1, lines.length)];
     return { ...fenced, path, location, text, section: read(fence.open + 1, fence.close), outside };
   }
   const whole = read(0, lines.length);
@@ -76,8 +83,15 @@ export function readAgentFile(root: string, path: string, location: string, reco
     throw new FileProblem(path, 1, 'the file is larger than 8 MB', 'Shorten it: no agent reads that much.');
   }
   const bytes = readBytes(join(root, path), path);
-  const problem = bytes && unreadable(bytes, path);
-  if (!problem) return parseAgentFile(path, location, bytes?.toString('utf8'), recorded);
-  if (bytes.toString('latin1').replaceAll('\0', '').includes('/braindump')) throw problem;
-  return blocked(problem);
+  if (!bytes) return parseAgentFile(path, location, undefined, recorded);
+  const encoding = encodingOf(bytes);
+  if (!encoding) {
+    const problem = new FileProblem(path, 1, 'the file is neither UTF-8 nor whole UTF-16', 'Save it as UTF-8.');
+    if (bytes.toString('latin1').replaceAll('\0', '').includes('/braindump')) throw problem;
+    return blocked(problem);
+  }
+  const file = parseAgentFile(path, location, decodeFile(bytes, encoding), recorded);
+  if (encoding === 'bytes' && file.section?.some(({ lines }) => beyondAscii(lines.join(''))))
+    throw unknownCodePage(path, bytes);
+  return { ...file, encoding };
 }

@@ -1,12 +1,17 @@
 import { posix } from 'node:path';
-import type { Rulebook } from '../rulebook/rule.js';
-import type { OutputConfig } from '../workspace/config.js';
+import type { Layout, Rulebook } from '../rulebook/rule.js';
 import { isTopicFile, isWithin, TOPIC_FOLDER, upwardsFrom } from '../workspace/paths.js';
 import { HOME_FOLDER } from '../workspace/workspace.js';
 import { type AgentFile, readAgentFile } from './agent-file.js';
 import { AGENT_FILENAMES } from './agents.js';
 import { FileProblem } from './fence.js';
 import { caseTwinOf, leadsTo, resolvePath, statOf } from './resolve-path.js';
+
+export interface Output extends Layout {
+  also: readonly string[];
+  /** Whether `output.exclude` matches a path. */
+  isExcluded?(path: string): boolean;
+}
 
 export function outsideSparseCheckout(path: string): FileProblem {
   return new FileProblem(
@@ -28,7 +33,7 @@ export class AgentFiles {
 
   constructor(
     readonly root: string,
-    readonly output: OutputConfig,
+    readonly output: Output,
     private readonly notCheckedOut: ReadonlySet<string> = new Set(),
   ) {}
 
@@ -57,9 +62,20 @@ export class AgentFiles {
     return posix.join(location, this.output.filename);
   }
 
-  /** Whether a folder's agent file exists, or can be created without clashing with a name in another case. */
+  exists(location: string): boolean {
+    return statOf(this.root, this.pathFor(location)) !== undefined || this.notCheckedOut.has(this.pathFor(location));
+  }
+
+  /** Whether creating this file would reach into a folder that a sparse checkout leaves out. */
+  isOutsideCheckout(path: string): boolean {
+    return this.notCheckedOut.size > 0 && !statOf(this.root, posix.dirname(path));
+  }
+
+  /** False if the config excludes the folder, or a new agent file would be outside the checkout or clash with a name in another case. */
   canHost(location: string): boolean {
-    return caseTwinOf(this.root, this.pathFor(location)) === undefined;
+    const path = this.pathFor(location);
+    if (location !== this.output.root && this.output.isExcluded?.(path)) return false;
+    return (this.exists(location) || !this.isOutsideCheckout(path)) && !caseTwinOf(this.root, path);
   }
 
   /** Whether a symlink with an agent file's name leads here. */

@@ -11,7 +11,7 @@ export interface Pointer {
 
 /** A coding agent that does not read every AGENTS.md by itself, and how it is led to the rules. */
 export type Agent = {
-  /** Paths that show that a repository's people use it. */
+  /** Paths that show that a repository's people use it, and that it needs leading. */
   signs: string[];
 } & (
   | { ownFile: string; importLine(filename: string): string }
@@ -20,12 +20,19 @@ export type Agent = {
       extension: string;
       frontMatter(pointer: Pointer): string[];
       sentence(pointer: Pointer, from: string): string;
+      /** Set for an agent that follows no link, so that its file must hold the rules too. */
+      needsCopy?: boolean;
     }
 );
 
 /** By their names in `output.also`. */
 export const AGENTS: Record<string, Agent> = {
-  claude: { signs: ['CLAUDE.md', '.claude'], ownFile: 'CLAUDE.md', importLine: (filename) => `@${filename}` },
+  // With no CLAUDE.md, Claude Code reads AGENTS.md by itself.
+  claude: {
+    signs: ['CLAUDE.md', '.claude/CLAUDE.md'],
+    ownFile: 'CLAUDE.md',
+    importLine: (filename) => `@${filename}`,
+  },
   cursor: {
     signs: ['.cursor', '.cursorrules'],
     folder: '.cursor/rules',
@@ -41,11 +48,16 @@ export const AGENTS: Record<string, Agent> = {
     signs: ['.github/copilot-instructions.md', '.github/instructions'],
     folder: '.github/instructions',
     extension: '.instructions.md',
+    needsCopy: true,
     frontMatter: ({ glob = '**' }) => [`applyTo: "${glob}"`],
     sentence: ({ target }, from) =>
       `Read and follow the rules in [${codeSpan(target)}](${relativeLink(from, target)}).`,
   },
-  gemini: { signs: ['GEMINI.md', '.gemini'], ownFile: 'GEMINI.md', importLine: (filename) => `@./${filename}` },
+  gemini: {
+    signs: ['GEMINI.md', '.gemini/settings.json', '.gemini/commands'],
+    ownFile: 'GEMINI.md',
+    importLine: (filename) => `@./${filename}`,
+  },
 };
 
 /** The agents that run a command when they are about to stop, by the name of their program. */

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { readBytes, readCache, readCacheLines } from '../workspace/read.js';
 import { stageDir, type Workspace } from '../workspace/workspace.js';
 import { appendCacheLines, temporaryPathFor, writeAtomic, writeCache } from '../workspace/write.js';
+import { decodeFile, encodeFile, type FileEncoding } from './encoding.js';
 import { FileProblem } from './fence.js';
 import { statOf } from './resolve-path.js';
 
@@ -12,6 +13,7 @@ export interface FileChange {
   path: string;
   before?: string;
   after?: string;
+  encoding?: FileEncoding;
 }
 
 function journalOf(workspace: Workspace): { plan: string; done: string } {
@@ -23,10 +25,10 @@ function closeJournal(workspace: Workspace): void {
   for (const path of Object.values(journalOf(workspace))) rmSync(path, { force: true });
 }
 
-function put(root: string, path: string, text: string | undefined): void {
+function put(root: string, { path, encoding }: FileChange, text: string | undefined): void {
   const file = join(root, path);
   if (text !== undefined) {
-    writeAtomic(file, text);
+    writeAtomic(file, encodeFile(text, encoding));
     return;
   }
   rmSync(file, { force: true });
@@ -77,9 +79,9 @@ export function applyChanges(workspace: Workspace, changes: readonly FileChange[
   const journal = journalOf(workspace);
   closeJournal(workspace);
   writeCache(journal.plan, changes);
-  for (const { path, after } of changes) {
-    put(workspace.root, path, after);
-    appendCacheLines(journal.done, [{ path }]);
+  for (const change of changes) {
+    put(workspace.root, change, change.after);
+    appendCacheLines(journal.done, [{ path: change.path }]);
   }
   closeJournal(workspace);
 }
@@ -95,7 +97,10 @@ export function finishInterruptedWrite(workspace: Workspace): void {
   const changes = readCache<FileChange[]>(journal.plan);
   if (!Array.isArray(changes)) return;
   const recorded = new Set(readCacheLines<{ path: string }>(journal.done).map(({ path }) => path));
-  const textOf = ({ path }: FileChange): string | undefined => readBytes(join(root, path), path)?.toString('utf8');
+  function textOf({ path, encoding }: FileChange): string | undefined {
+    const bytes = readBytes(join(root, path), path);
+    return bytes && decodeFile(bytes, encoding);
+  }
   const written = changes.filter((change) => textOf(change) === change.after);
   const waiting = changes.filter((change) => textOf(change) === change.before);
   const edited = changes.filter((change) => !written.includes(change) && !waiting.includes(change));
@@ -104,8 +109,7 @@ export function finishInterruptedWrite(workspace: Workspace): void {
   // Once the last file is there, the write was whole.
   if (!written.includes(changes.at(-1) as FileChange)) {
     const canFinish = written.length + edited.length > 0 && edited.every(({ path }) => recorded.has(path));
-    for (const change of canFinish ? waiting : written)
-      put(root, change.path, canFinish ? change.after : change.before);
+    for (const change of canFinish ? waiting : written) put(root, change, canFinish ? change.after : change.before);
   }
   closeJournal(workspace);
 }

@@ -29,9 +29,10 @@ export interface Bullet extends Span {
 
 export type Block = Heading | Bullet | (Span & { kind: 'blank' | 'other' });
 
-const MARKER = /<!-- ?rule: ?(-?\d{1,15}) ?-->/;
+const MARKER = /<!--\s?rule:\s?(-?\d{1,15})\s?-->/;
+const ALL_MARKERS = new RegExp(MARKER, 'g');
 const LONE_MARKER = new RegExp(`^${MARKER.source}$`);
-const ATX_HEADING = /^ {0,3}(#{1,6})[ \t]+(.*)/;
+const ATX_HEADING = /^ {0,3}(#{1,6})[ \t\u00a0]+(.*)/;
 const UNDERLINE = /^ {0,3}(?:=+|-+)\s*$/;
 const THEMATIC_BREAK = /^ {0,3}(?:[-*_][ \t]{0,8}){3,80}\r?\n?$/;
 
@@ -69,9 +70,9 @@ export function readBlocks(lines: readonly string[], isLiteral: readonly boolean
       for (end = first + 1; continuesBullet(end); ) end++;
       const prefix = LIST_MARK.exec(lineAt(first))?.[0] ?? '';
       const markerLines = lines.slice(start, first);
-      const text = lines.slice(first, end).join(' ').slice(prefix.length).replace(/\s+/g, ' ');
+      const text = lines.slice(first, end).join(' ').slice(prefix.length).replaceAll('\u200b', '').replace(/\s+/g, ' ');
       const id = (MARKER.exec(text) ?? MARKER.exec(markerLines.join('')))?.[1];
-      const words = text.replace(new RegExp(MARKER, 'g'), '').replace(/ +/g, ' ').trim();
+      const words = text.replace(ALL_MARKERS, '').replace(/ +/g, ' ').trim();
       blocks.push({
         kind: 'bullet',
         lines: lines.slice(start, end),
@@ -87,7 +88,7 @@ export function readBlocks(lines: readonly string[], isLiteral: readonly boolean
       (!isBlank(line) && indentOf(line) === 0 && !line.startsWith('<') && UNDERLINE.test(lineAt(end)))
     ) {
       if (!atx) end++;
-      heading = (atx?.[2] ?? line).trim().replace(/ #+$/, '');
+      heading = (atx?.[2] ?? line).replaceAll('\u00a0', ' ').trim().replace(/ #+$/, '');
       const level = atx?.[1]?.length ?? (lineAt(start + 1).includes('=') ? 1 : 2);
       blocks.push({ kind: 'heading', lines: lines.slice(start, end), level, title: heading });
     } else {
@@ -96,6 +97,11 @@ export function readBlocks(lines: readonly string[], isLiteral: readonly boolean
     start = end;
   }
   return blocks;
+}
+
+/** The bullet's lines with another number in its marker. */
+export function renumber({ lines }: Bullet, id: number): string[] {
+  return lines.map((line) => line.replace(ALL_MARKERS, markerFor(id)));
 }
 
 export function bulletsOf(blocks: readonly Block[]): Bullet[] {

@@ -1,11 +1,22 @@
+import type { HouseStyle } from '../checkout/house-style.js';
 import { UserError } from '../errors.js';
 import { findLiterals, indentOf, splitLines } from './lines.js';
 
 export const OPENING_MARKER = '<!-- braindump: rules extracted from PR review patterns -->';
 export const CLOSING_MARKER = '<!-- /braindump -->';
 
-const OPENING = /^<!-- ?braindump: rules\b[^<>]*-->$/;
-const CLOSING = /^<!-- ?\/braindump ?-->$/;
+const OPENING = /^<!--\s?braindump(?:: rules\b[^<>]*|\s?)-->$/;
+const CLOSING = /^<!--\s?\/braindump\s?-->$/;
+
+/** Pairs of comments just inside the markers, which keep a repository's own tools from objecting to our lines. */
+export const GUARDS = {
+  hasMarkdownlint: ['<!-- markdownlint-disable -->', '<!-- markdownlint-restore -->'],
+  hasOwnPrettier: ['<!-- prettier-ignore-start -->', '<!-- prettier-ignore-end -->'],
+} as const;
+
+export function guardsFor(house: HouseStyle): (readonly [string, string])[] {
+  return Object.entries(GUARDS).flatMap(([need, pair]) => (house[need as keyof typeof GUARDS] ? [pair] : []));
+}
 
 /** A file that cannot be changed safely. */
 export class FileProblem extends UserError {
@@ -22,8 +33,8 @@ export class FileProblem extends UserError {
 export interface FencedText {
   lines: string[];
   isLiteral: boolean[];
-  /** Indexes of the two marker lines. */
-  fence?: { open: number; close: number };
+  /** Line indexes: `start` and `end` are the markers, and the section lies between `open` and `close`, inside any guards. */
+  fence?: { start: number; open: number; close: number; end: number };
   /** Why no fence can be added to this file. */
   obstacle?: FileProblem;
 }
@@ -72,5 +83,12 @@ export function findFence(text: string, file: string): FencedText {
     const problem = `a second ${extra.opens ? 'opening' : 'closing'} braindump marker`;
     throw problemAt(extra.index, problem, 'Keep one pair of markers in the file, around all the rules.');
   }
-  return { lines, isLiteral, fence: { open: first.index, close: second.index } };
+  const fence = { start: first.index, open: first.index, close: second.index, end: second.index };
+  const isGuard = ([opener, closer]: readonly string[]): boolean =>
+    lines[fence.open + 1]?.trim() === opener && lines[fence.close - 1]?.trim() === closer;
+  while (Object.values(GUARDS).some(isGuard)) {
+    fence.open++;
+    fence.close--;
+  }
+  return { lines, isLiteral, fence };
 }

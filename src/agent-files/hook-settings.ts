@@ -5,9 +5,9 @@ import { splitLines, usualEnding } from './lines.js';
 const TIMEOUT_SECONDS = 180;
 
 /** Inserts a last member into an object or list, laid out like its neighbours. No other byte changes. */
-function insertInto(text: string, container: Node, value: unknown, key?: string): string {
+function insertInto(text: string, container: Node, usualIndent: string, value: unknown, key?: string): string {
   const eol = usualEnding(splitLines(text));
-  const unit = /^[ \t]+(?=\S)/m.exec(text)?.[0] ?? '  ';
+  const unit = /^[ \t]+(?=\S)/m.exec(text)?.[0] ?? usualIndent;
   const outer = /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', container.offset) + 1))?.[0] ?? '';
   const last = container.children?.at(-1);
   const source = text.slice(container.offset, container.offset + container.length);
@@ -20,7 +20,12 @@ function insertInto(text: string, container: Node, value: unknown, key?: string)
 }
 
 /** An agent's settings with a Stop hook that runs `command`; as they are if one runs `review --hook` already. */
-export function withStopHook(settings: string | undefined, path: string, command: string): string {
+export function withStopHook(
+  settings: string | undefined,
+  path: string,
+  command: string,
+  indent: string = '  ',
+): string {
   const text = settings?.trim() ? settings : `${settings ?? ''}{}\n`;
   const refuse = (offset: number, problem: string): never => {
     throw new FileProblem(path, text.slice(0, offset).split('\n').length, problem, 'Mend it, then run again.');
@@ -36,6 +41,8 @@ export function withStopHook(settings: string | undefined, path: string, command
   if (stop && text.slice(stop.offset, stop.offset + stop.length).includes('review --hook')) return text;
 
   const entry = { hooks: [{ type: 'command', command, timeout: TIMEOUT_SECONDS }] };
-  if (stop) return insertInto(text, stop, entry);
-  return hooks ? insertInto(text, hooks, [entry], 'Stop') : insertInto(text, top, { Stop: [entry] }, 'hooks');
+  if (stop) return insertInto(text, stop, indent, entry);
+  return hooks
+    ? insertInto(text, hooks, indent, [entry], 'Stop')
+    : insertInto(text, top, indent, { Stop: [entry] }, 'hooks');
 }

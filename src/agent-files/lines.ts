@@ -8,7 +8,7 @@ export function isBlank(line: string): boolean {
 }
 
 export function indentOf(line: string): number {
-  return (/^[ \t]*/.exec(line)?.[0] ?? '').replaceAll('\t', '    ').length;
+  return (/^[ \t\u00a0]*/.exec(line)?.[0] ?? '').replaceAll('\t', '    ').length;
 }
 
 /** The ending that most of these lines have. */
@@ -18,7 +18,8 @@ export function usualEnding(lines: readonly string[]): string {
   return 2 * ending('\r\n') > ending('\n') ? '\r\n' : '\n';
 }
 
-export const LIST_MARK = /^([ \t]*)([-*+]|\d{1,9}[.)])[ \t]+(?=\S)/;
+/** Text pasted from a web page or a chat has no-break spaces, and sometimes a printed bullet. */
+export const LIST_MARK = /^([^\S\r\n\uFEFF]*)([-*+•]|\d{1,9}[.)])[^\S\r\n]+(?=\S)/;
 
 export interface Literals {
   /** For each line, whether it is front matter or part of a code block or long comment, where markup is only text. */

@@ -1,5 +1,5 @@
 import { groupBy } from '../group-by.js';
-import type { Rule, Rulebook } from '../rulebook/rule.js';
+import { type Rule, type Rulebook, writtenRules } from '../rulebook/rule.js';
 import { comparable, resemblance } from '../rulebook/wording.js';
 import type { AgentFile } from './agent-file.js';
 import { type Bullet, bulletsOf } from './blocks.js';
@@ -7,6 +7,8 @@ import { type Bullet, bulletsOf } from './blocks.js';
 export interface Position {
   file: AgentFile;
   bullet: Bullet;
+  /** The rule is in force there, but nothing outside a fence is ever changed. */
+  isOutside?: boolean;
 }
 
 const ALIKE_ANYWHERE = 0.6;
@@ -20,14 +22,42 @@ export function fingerprintOf({ file, bullet }: Position): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
+function positionsOutside(files: readonly AgentFile[]): Position[] {
+  return files.flatMap((file) => bulletsOf(file.outside).map((bullet) => ({ file, bullet, isOutside: true })));
+}
+
+/** Gives a rule that has no bullet yet one that already has its very words, so that it is not written twice. */
+export function claimBullets(
+  next: Rulebook,
+  files: readonly AgentFile[],
+  positions: ReadonlyMap<number, Position>,
+): Map<number, Position> {
+  const claimed = new Map(positions);
+  const waiting = groupBy(writtenRules(next), (rule) => (positions.has(rule.id) ? [] : [comparable(rule.text)]));
+  const taken = new Set([...positions.values()].map(({ bullet }) => bullet));
+  for (const position of waiting.size > 0 ? [...positionsIn(files), ...positionsOutside(files)] : []) {
+    const { file, bullet } = position;
+    // Without a marker, the same words in another folder are that folder's own.
+    const rule = waiting
+      .get(comparable(bullet.words))
+      ?.find(({ id, location }) => !claimed.has(id) && (bullet.id !== undefined || location === file.location));
+    if (rule && !taken.has(bullet)) claimed.set(rule.id, position);
+  }
+  return claimed;
+}
+
 export function positionsIn(files: readonly AgentFile[]): Position[] {
   return files.flatMap((file) => bulletsOf(file.section ?? []).map((bullet) => ({ file, bullet })));
 }
 
-/** Each rule's bullet, by id. The same words count before a marker does, since markers get copied and made up. */
+/**
+ * Each rule's bullet, by id. The same words count before a marker does, since markers get copied and made up.
+ * `otherWords` are known to be those of a rule that this rulebook lacks, as after a merge.
+ */
 export function locateRules(
   { rules, layout, personsBullets }: Rulebook,
   files: readonly AgentFile[],
+  otherWords: ReadonlySet<string>,
 ): Map<number, Position> {
   const markers = layout?.markers ?? true;
   const located = new Map<Rule, Position>();
@@ -51,8 +81,8 @@ export function locateRules(
     file.path === rule.file && bullet.heading === rule.heading;
   const hasFence = new Set(files.filter((file) => file.section).map((file) => file.path));
 
-  const isPersons = (position: Position): boolean =>
-    personsBullets.length > 0 && personsBullets.includes(fingerprintOf(position));
+  const fingerprints = new Set(personsBullets);
+  const isPersons = (position: Position): boolean => fingerprints.size > 0 && fingerprints.has(fingerprintOf(position));
   const lostItsFile = (rule: Rule): boolean => !rule.absence && !hasFence.has(rule.file ?? '');
 
   pair(
@@ -68,7 +98,8 @@ export function locateRules(
     },
     (rule) => byWords.get(comparable(rule.text)) ?? [],
   );
-  for (const position of free) if (isPersons(position)) free.delete(position);
+  for (const position of free)
+    if (isPersons(position) || otherWords.has(comparable(position.bullet.words))) free.delete(position);
   pair((rule, { bullet }) => {
     if (bullet.id !== rule.id || !bullet.words) return false;
     const likeness = resemblance(rule.text, bullet.words);
@@ -82,6 +113,16 @@ export function locateRules(
   });
   if (!markers)
     pair((rule, position) => !rule.absence && isInPlace(rule, position) && fillsGap(rule, position, located));
+  const lost = rules.filter((rule) => !rule.absence && !located.has(rule));
+  for (const position of lost.length > 0 ? positionsOutside(files) : []) {
+    const { id, words } = position.bullet;
+    const rule = lost.find(
+      (each) =>
+        !located.has(each) &&
+        (each.id === id ? resemblance(each.text, words) >= ALIKE_UNDER_SAME_HEADING : words === each.text),
+    );
+    if (rule) located.set(rule, position);
+  }
   return new Map([...located].map(([{ id }, position]) => [id, position]));
 }
 

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { HouseStyle } from '../checkout/house-style.js';
 import { codeSpan } from '../rulebook/markdown.js';
 import { isPinned, type Rule, type Rulebook, writtenRules } from '../rulebook/rule.js';
 import { topicOf } from '../rulebook/topics.js';
@@ -22,6 +23,7 @@ export interface MergeInput {
   positions: ReadonlyMap<number, Position>;
   /** What should be written. A rule with no `file` is placed anew. */
   next: Rulebook;
+  house: HouseStyle;
 }
 
 export interface Merged {
@@ -71,7 +73,10 @@ function headingFor(rule: Rule, section: Section, neighbours: readonly Rule[]): 
 }
 
 /** Changes only the bullets whose rules changed. `overflow` go to topic files. */
-export function mergeRules({ stored, files, positions, next }: MergeInput, overflow: ReadonlySet<number>): Merged {
+export function mergeRules(
+  { stored, files, positions, next, house }: MergeInput,
+  overflow: ReadonlySet<number>,
+): Merged {
   const sections = new Map<AgentFile, Section>();
   const sectionOf = (file: AgentFile): Section => {
     if (!sections.has(file)) sections.set(file, new Section(file));
@@ -97,6 +102,10 @@ export function mergeRules({ stored, files, positions, next }: MergeInput, overf
       continue;
     }
     const { file, bullet } = position;
+    if (position.isOutside) {
+      if (!rule.absence) places.set(rule.id, { file, heading: bullet.heading });
+      continue;
+    }
     const section = sectionOf(file);
     const examples = (of: Rule | undefined): string[] => renderExamples(of?.examples, bullet, section.style);
     const isRightHeading = (): boolean =>
@@ -107,7 +116,8 @@ export function mergeRules({ stored, files, positions, next }: MergeInput, overf
       else arriving.set(rule, section.remove(bullet, written, isRule));
       continue;
     }
-    const isCurrent = comparable(bullet.words) === comparable(rule.text) && !markersSwitched;
+    const hasRightMarker = !markersSwitched && (bullet.id ?? rule.id) === rule.id;
+    const isCurrent = comparable(bullet.words) === comparable(rule.text) && hasRightMarker;
     const replacement = isCurrent
       ? bullet
       : renderBullet(rule.text, markers ? rule.id : undefined, section.style, bullet);
@@ -137,7 +147,7 @@ export function mergeRules({ stored, files, positions, next }: MergeInput, overf
     const ourHeadings = previous.filter((rule) => !rule.moved && rule.origin !== 'adopted').map((rule) => rule.heading);
     section.removeEmptyHeadings(new Set([LINKS_HEADING, ...ourHeadings]));
     const heldOurs = previous.length > 0 || bulletsOf(file.section ?? []).length > 0;
-    texts.set(file, section.toText(heldOurs));
+    texts.set(file, section.toText(heldOurs, house));
   }
   return { texts, places };
 }

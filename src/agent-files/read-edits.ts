@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Rule, Rulebook } from '../rulebook/rule.js';
 import { categoryOfHeading } from '../rulebook/topics.js';
 import { annotate, moveByHand, putBack, recordPlace, rewordByHand, withhold } from '../rulebook/transitions.js';
+import { comparable } from '../rulebook/wording.js';
 import { isTopicFile } from '../workspace/paths.js';
 import type { AgentFile } from './agent-file.js';
 import type { AgentFiles } from './agent-files.js';
@@ -15,14 +16,14 @@ export function scopeOf(heading: string = ''): string | undefined {
   return /^`([^`]+?)\/?`$/.exec(heading)?.[1];
 }
 
-function followBullet(rule: Rule, { file, bullet }: Position): Rule {
-  const blocks = file.section ?? [];
+function followBullet(rule: Rule, { file, bullet, isOutside }: Position): Rule {
+  const blocks = (!isOutside && file.section) || file.outside;
   const index = blocks.indexOf(bullet);
   const hasNotes = !rule.examples && endOfItem(blocks, index) > index + 1;
   const edited = annotate(putBack(rewordByHand(rule, bullet.words)), hasNotes);
 
   const changedFolder = rule.file !== undefined && posix.dirname(rule.file) !== posix.dirname(file.path);
-  const isMoved = changedFolder || (rule.file !== undefined && rule.heading !== bullet.heading);
+  const isMoved = isOutside || changedFolder || (rule.file !== undefined && rule.heading !== bullet.heading);
   const placement = { location: changedFolder ? file.location : rule.location, scope: scopeOf(bullet.heading) };
   return recordPlace(isMoved ? moveByHand(edited, placement) : edited, { file: file.path, heading: bullet.heading });
 }
@@ -93,13 +94,23 @@ function followRenamedHeading(rule: Rule, rules: readonly Rule[], positions: Pos
  * Compares the fences with what the provenance says was last written. Returns the rulebook with every difference taken
  * as a person's decision, and where each rule's bullet is, by id.
  */
-export function readEdits(stored: Rulebook, agentFiles: AgentFiles): { rulebook: Rulebook; positions: Positions } {
+export function readEdits(
+  stored: Rulebook,
+  agentFiles: AgentFiles,
+  otherWords: ReadonlySet<string> = new Set(),
+): { rulebook: Rulebook; positions: Positions } {
   const files = agentFiles.all();
   const known = stored.rules.map((rule) => recordPlace(rule, { file: rule.file && agentFiles.realPathOf(rule.file) }));
-  const positions = locateRules({ ...stored, rules: known }, files);
+  const positions = locateRules({ ...stored, rules: known }, files, otherWords);
   const adoptions = findAdoptions({ ...stored, rules: known }, files, positions);
   for (const [{ id }, position] of adoptions) positions.set(id, position);
 
+  // A rule whose marker stands on another rule's bullet lost its own in a merge. Nobody deleted it.
+  const displaced = new Set(
+    positionsIn(otherWords.size > 0 ? files : []).flatMap(({ bullet }) =>
+      otherWords.has(comparable(bullet.words)) ? bullet.id : [],
+    ),
+  );
   const fenced = new Set(files.filter((file) => file.section).map((file) => file.path));
   const rules = [...known, ...adoptions.keys()]
     .sort((a, b) => a.id - b.id)
@@ -108,7 +119,7 @@ export function readEdits(stored: Rulebook, agentFiles: AgentFiles): { rulebook:
     .map((rule) => {
       const position = positions.get(rule.id);
       if (position) return followBullet(rule, position);
-      const isDeleted = !rule.absence && fenced.has(rule.file ?? '');
+      const isDeleted = !rule.absence && fenced.has(rule.file ?? '') && !displaced.has(rule.id);
       return isDeleted ? withhold(rule, 'deleted', `its bullet was deleted from ${rule.file}`) : rule;
     });
 

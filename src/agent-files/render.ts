@@ -1,7 +1,7 @@
 import { codeSpan } from '../rulebook/markdown.js';
 import type { Examples } from '../rulebook/rule.js';
 import type { AgentFile } from './agent-file.js';
-import { type Block, type Bullet, bulletsOf, type Heading, markerFor } from './blocks.js';
+import { type Block, type Bullet, type Heading, markerFor } from './blocks.js';
 import { usualEnding } from './lines.js';
 
 /** The conventions of the file we write into, which new lines follow so that its linter stays quiet. */
@@ -12,12 +12,14 @@ export interface Style {
 }
 
 export function styleOf(file: AgentFile): Style {
-  const blocks = [...(file.section ?? []), ...file.outside];
-  const mark = bulletsOf(blocks).find((bullet) => /^[-*+]/.test(bullet.prefix))?.prefix[0] ?? '-';
+  const first = (isWanted: (block: Block) => boolean): Block | undefined =>
+    file.section?.find(isWanted) ?? file.outside.find(isWanted);
+  const mark =
+    (first((block) => block.kind === 'bullet' && /^[-*+]/.test(block.prefix)) as Bullet | undefined)?.prefix[0] ?? '-';
   return {
     eol: usualEnding(file.fence ? file.lines.slice(file.fence.open, file.fence.close) : file.lines),
     bulletPrefix: `${mark} `,
-    underlinesHeadings: blocks.find((block) => block.kind === 'heading')?.lines.length === 2,
+    underlinesHeadings: first((block) => block.kind === 'heading')?.lines.length === 2,
   };
 }
 

@@ -1,7 +1,8 @@
+import type { HouseStyle } from '../checkout/house-style.js';
 import { TOPICS } from '../rulebook/topics.js';
 import type { AgentFile } from './agent-file.js';
 import { type Block, type Bullet, endOfItem } from './blocks.js';
-import { CLOSING_MARKER, OPENING_MARKER } from './fence.js';
+import { CLOSING_MARKER, guardsFor, OPENING_MARKER } from './fence.js';
 import { indentOf, isBlank, LIST_MARK, splitLines } from './lines.js';
 import { renderBlank, renderHeading, type Style, styleOf } from './render.js';
 
@@ -100,25 +101,32 @@ export class Section {
   }
 
   /** The whole file's text; undefined when nothing is left of it. `dropIfEmpty` takes an empty fence away. */
-  toText(dropIfEmpty: boolean): string | undefined {
+  toText(dropIfEmpty: boolean, house: HouseStyle): string | undefined {
     const { lines, fence, section, text } = this.file;
     const body = (): string => this.blocks.flatMap((block) => block.lines).join('');
     const holdsNothing = this.blocks.every(
       (block) => isEmpty(block) || (block.kind === 'heading' && block.title === TITLE),
     );
     if (section && !fence) return body();
-    if (fence && holdsNothing && dropIfEmpty) return withoutLines(lines, fence.open, fence.close);
-    if (fence) return [...lines.slice(0, fence.open + 1), body(), ...lines.slice(fence.close)].join('');
-    if (holdsNothing) return text;
+    if (fence && holdsNothing && dropIfEmpty) return withoutLines(lines, fence.start, fence.end);
+    if (fence ? body() === lines.slice(fence.open + 1, fence.close).join('') : holdsNothing) return text;
 
     const { eol } = this.style;
+    const present = fence ? lines.slice(fence.start, fence.open + 1).join('') : '';
+    const guarded = (inner: string): string =>
+      guardsFor(house).reduceRight(
+        (rest, [opener, closer]) => (present.includes(opener) ? rest : opener + eol + rest + closer + eol),
+        inner,
+      );
+    if (fence) return [...lines.slice(0, fence.open + 1), guarded(body()), ...lines.slice(fence.close)].join('');
+
     // A file must open with a title to satisfy markdownlint. It is inside the fence so that it leaves with the rules.
     const title = lines.every(
       (line, index) => isBlank(line) || (this.file.isLiteral[0] && this.file.isLiteral[index] && !/^title/.test(line)),
     )
       ? eol + renderHeading(TITLE, 1, this.style).lines.join('')
       : '';
-    return appendParagraph(text ?? '', OPENING_MARKER + eol + title + body() + CLOSING_MARKER, eol);
+    return appendParagraph(text ?? '', OPENING_MARKER + eol + guarded(title + body()) + CLOSING_MARKER, eol);
   }
 
   private linesAsBlocks(lines: string[]): Block[] {
@@ -173,7 +181,7 @@ export class Section {
 
 /** Adds lines after one blank line, changing no existing byte. */
 export function appendParagraph(text: string, paragraph: string, eol: string): string {
-  const last = splitLines(text.replace(/^\uFEFF/, '')).at(-1);
+  const last = splitLines(text.replace(/^\uFEFF/, '').slice(-1000)).at(-1);
   const separator = last === undefined ? '' : (/[\r\n]$/.test(last) ? '' : eol) + (isBlank(last) ? '' : eol);
   return text + separator + paragraph + eol;
 }

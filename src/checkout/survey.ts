@@ -116,7 +116,7 @@ export async function surveyCheckout(
   }
 
   return {
-    files: checkout.files,
+    files: new Set([...checkout.files, ...(checkout.submoduleFiles ?? [])]),
     isWhole: checkout.notCheckedOut.size === 0,
     recent,
     guides: [

@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import { groupBy } from '../group-by.js';
 import { foldersOf } from '../workspace/paths.js';
 import { type AgentPaths, isAgentPath } from './file-kinds.js';
-import { git } from './git.js';
+import { git, tryGit } from './git.js';
 
 /** What the repository holds now. Paths are relative to its top, with forward slashes. */
 export interface Tree {
   files: ReadonlySet<string>;
   folders: ReadonlySet<string>;
+  /** Those of checked-out submodules. They keep a rule alive, but get no rules of their own. */
+  submoduleFiles?: ReadonlySet<string>;
   /** How often each of these identifiers occurs as a whole word, outside agent files and changelogs. */
   countWords(words: readonly string[]): Promise<Map<string, number>>;
 }
@@ -34,12 +36,12 @@ const CHANGELOGS = [
 ];
 const WORDS_PER_SEARCH = 400;
 
-/** Counts in the working tree, or in `commit`. */
+/** Counts in the working tree. `where` may name a commit instead, or be another option of `git grep`. */
 export async function countWords(
   root: string,
   words: readonly string[],
   agentPaths: AgentPaths,
-  commit?: string,
+  where: string = '--untracked',
 ): Promise<Map<string, number>> {
   const counts = new Map(words.map((word) => [word, 0]));
   const excluded = [
@@ -55,7 +57,7 @@ export async function countWords(
       .map((word) => word.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'));
     const search = (syntax: string, pattern: string): Promise<string> => {
       const flags = ['-I', '-h', '-o', '--no-color', '--no-line-number', '--no-column', syntax];
-      return git(root, ['grep', ...flags, `-e${pattern}`, commit ?? '--untracked', '--', '.', ...excluded]);
+      return git(root, ['grep', ...flags, `-e${pattern}`, where, '--', '.', ...excluded]);
     };
     // Perl syntax is many times faster, but not every git is built with it.
     const found = await search('-P', `(?<!\\w)(?:${batch.join('|')})(?!\\w)`).catch(() =>
@@ -74,6 +76,9 @@ export async function readCheckout(root: string, agentPaths: AgentPaths): Promis
   // H is tracked, M in conflict, S left out of a sparse checkout, ? untracked and R deleted.
   const files = new Set(pathsTagged('H', 'M', 'S', '?'));
   for (const path of pathsTagged('R')) files.delete(path);
+  const submodules = files.has('.gitmodules')
+    ? await tryGit(root, ['ls-files', '-z', '--recurse-submodules'])
+    : undefined;
   const agentFiles = [...files].filter(isAgentPath(agentPaths));
   // A first run creates .gitignore after it has read the tree, and must plan as the next run will.
   for (const path of [...agentFiles, '.gitignore']) files.delete(path);
@@ -84,6 +89,14 @@ export async function readCheckout(root: string, agentPaths: AgentPaths): Promis
     agentFiles,
     untracked: new Set(pathsTagged('?')),
     notCheckedOut: new Set(pathsTagged('S').filter((path) => !existsSync(join(root, path)))),
-    countWords: (words) => countWords(root, words, agentPaths),
+    submoduleFiles: new Set(
+      submodules?.split('\0').filter((path) => path && !files.has(path) && existsSync(join(root, path))),
+    ),
+    async countWords(words) {
+      const counts = await countWords(root, words, agentPaths);
+      // One search cannot cover both untracked files and submodules.
+      const missing = submodules ? words.filter((word) => !counts.get(word)) : [];
+      return new Map([...counts, ...(await countWords(root, missing, agentPaths, '--recurse-submodules'))]);
+    },
   };
 }

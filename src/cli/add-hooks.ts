@@ -6,6 +6,7 @@ import type { FileChange } from '../agent-files/apply.js';
 import { FileProblem } from '../agent-files/fence.js';
 import { withStopHook } from '../agent-files/hook-settings.js';
 import { resolvePath } from '../agent-files/resolve-path.js';
+import { readHouseStyle } from '../checkout/house-style.js';
 import { type Environment, findExecutable } from '../environment.js';
 import { UserError } from '../errors.js';
 import { readBytes } from '../workspace/read.js';
@@ -27,7 +28,7 @@ export function planStopHooks(root: string, env: Environment): (FileChange & { a
     if (bytes && !isUtf8(bytes)) throw new FileProblem(path, 1, 'the file is not UTF-8', 'Save it as UTF-8.');
     const before = bytes?.toString('utf8');
     // Where braindump is missing or too old to know the command, the agent must still be able to stop.
-    const after = withStopHook(before, path, `${program} review --hook || exit 0`);
+    const after = withStopHook(before, path, `${program} review --hook || exit 0`, readHouseStyle(root).indent);
     return after === before ? [] : { path, before, after, advice };
   });
 }

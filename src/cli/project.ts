@@ -1,12 +1,14 @@
 import { resolve } from 'node:path';
 import { AGENTS } from '../agent-files/agents.js';
 import { readRemote } from '../checkout/remotes.js';
-import { defaultHost, parseRepo, type Repo } from '../checkout/repo.js';
+import { defaultHost, fullName, parseRepo, type Repo } from '../checkout/repo.js';
 import type { Environment } from '../environment.js';
 import { UserError } from '../errors.js';
 import type { ClientOptions } from '../llm/client.js';
 import type { Project, Sample, Settings } from '../pipeline/run.js';
+import { readProvenance } from '../rulebook/provenance.js';
 import { type Config, readConfig } from '../workspace/config.js';
+import { OWNER_AND_NAME } from '../workspace/values.js';
 import { shownPath, stageDir, type Workspace } from '../workspace/workspace.js';
 import type { Context, Flags } from './context.js';
 import { withDotenv } from './dotenv.js';
@@ -52,11 +54,21 @@ export async function openProject(context: Context, workspace: Workspace): Promi
 }
 
 /** Whose reviews a repository reads. The config names no host: a committed file must not choose where a token goes. */
-export async function findRepo({ workspace, config, env, settings }: OpenProject): Promise<Repo | undefined> {
+export async function findRepo(
+  { workspace, config, env, settings }: OpenProject,
+  say?: (message: string) => void,
+): Promise<Repo | undefined> {
   const origin = await readRemote(workspace.root, 'origin', defaultHost(env));
   const host = origin?.host ?? defaultHost(env);
   if (env.BRAINDUMP_REPO) return parseRepo(env.BRAINDUMP_REPO, 'BRAINDUMP_REPO', host);
   if (config.braindump.repo) return parseRepo(config.braindump.repo, 'repo in config.toml', host);
+  const mined = readProvenance(workspace.provenanceFile, shownPath(workspace, workspace.provenanceFile))?.repo ?? '';
+  if (origin && OWNER_AND_NAME.test(mined) && mined.toLowerCase() !== fullName(origin).toLowerCase()) {
+    say?.(
+      `The rules come from ${mined}, so its reviews are read and not those of origin, ${fullName(origin)}. To change that, set \`repo\` in .braindump/config.toml.`,
+    );
+    return parseRepo(mined, 'repo in provenance.json', host);
+  }
   if (origin) return origin;
   const exported = settings.input && (await (await import('../history/export/read.js')).repoOfExport(settings.input));
   const { readDownloadState } = await import('../history/store.js');

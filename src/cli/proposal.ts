@@ -1,7 +1,8 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { AGENT_FILENAMES, AGENTS } from '../agent-files/agents.js';
 import { resolvePath } from '../agent-files/resolve-path.js';
+import { isCopy } from '../agent-files/unseen.js';
 import { readRemote } from '../checkout/remotes.js';
 import { defaultHost, fullName, parseRepo } from '../checkout/repo.js';
 import type { Choices } from '../workspace/initialize.js';
@@ -22,7 +23,12 @@ function existingAgentFile(root: string): string | undefined {
 
 /** The agents that this repository shows signs of, and that do not read `filename` by themselves. */
 export function agentsInUse(root: string, filename: string): string[] {
+  const read = (name: string): string | undefined =>
+    statSync(join(root, name), { throwIfNoEntry: false })?.isFile()
+      ? readFileSync(join(root, name), 'utf8')
+      : undefined;
   return Object.entries(AGENTS)
+    .filter(([, agent]) => !('ownFile' in agent && isCopy(read(agent.ownFile), read(filename))))
     .filter(([, { signs }]) => !signs.includes(filename) && signs.some((sign) => existsSync(join(root, sign))))
     .map(([agent]) => agent);
 }

@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import { FileProblem } from '../agent-files/fence.js';
-import { findHiddenFiles, findLongChains } from '../agent-files/findings.js';
-import { findLoss } from '../plan/staleness.js';
+import { findLongChains, findStrayMarkers } from '../agent-files/findings.js';
+import { findUnseenFiles } from '../agent-files/unseen.js';
+import { findLoss, findLostPlace } from '../plan/staleness.js';
 import { isPinned, writtenRules } from '../rulebook/rule.js';
 import { shownPath } from '../workspace/workspace.js';
 import { gatherFacts } from './facts.js';
@@ -9,7 +11,7 @@ import type { Project } from './run.js';
 import { loadState } from './state.js';
 
 export interface CheckFinding {
-  kind: 'broken-fence' | 'stale-reference' | 'unknown-override' | 'over-budget' | 'hidden-file';
+  kind: 'broken-fence' | 'stale-reference' | 'unknown-override' | 'over-budget' | 'hidden-file' | 'stray-marker';
   file: string;
   line: number;
   problem: string;
@@ -27,7 +29,7 @@ export async function checkProject(project: Project): Promise<{ rules: number; f
   const problems: Record<CheckFinding['kind'], FileProblem[]> = {
     'broken-fence': files.problems,
     'stale-reference': rules.flatMap((rule) => {
-      const loss = findLoss(rule, facts);
+      const loss = findLostPlace(rule, state, facts) ?? findLoss(rule, facts);
       const position = positions.get(rule.id);
       const remedy = isPinned(rule)
         ? 'Reword the bullet or delete it.'
@@ -46,7 +48,8 @@ export async function checkProject(project: Project): Promise<{ rules: number; f
         ),
     ),
     'over-budget': findLongChains(files, (file) => file.text),
-    'hidden-file': findHiddenFiles(files, rulebook),
+    'hidden-file': await findUnseenFiles(files, rulebook, state.checkout),
+    'stray-marker': existsSync(project.workspace.provenanceFile) ? findStrayMarkers(files, rulebook, positions) : [],
   };
   const findings = Object.entries(problems).flatMap(([kind, found]) =>
     found.map(({ file, line, problem, remedy }) => ({

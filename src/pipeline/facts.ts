@@ -61,7 +61,7 @@ export async function gatherFacts(state: State, { candidates, reviewedPaths }: M
       (await findLostFiles(
         files.root,
         tree,
-        [...named].filter((path) => !holdsPath(tree.files, path)),
+        [...named].filter((path) => !holdsPath(tree.files, path) && !holdsPath(tree.submoduleFiles ?? [], path)),
       )),
     heldAtAdoption: earlierTree && (await findPresent(adopted, earlierTree)),
   };

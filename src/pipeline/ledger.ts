@@ -27,7 +27,8 @@ export function readLedger(workspace: Workspace): Ledger {
   };
 }
 
-export function writeLedger(workspace: Workspace, rulebook: Rulebook, { issued }: UsedIds): void {
+export function writeLedger(workspace: Workspace, rulebook: Rulebook): void {
+  const { issued } = readLedger(workspace);
   const present = rulebook.rules.map((rule) => ({ id: rule.id, ...identityOf(rule) }));
   writeCache(fileOf(workspace, 'issued'), [...unmergedOf(issued, rulebook), ...present]);
   writeCache(fileOf(workspace, 'personsBullets'), rulebook.personsBullets);

@@ -93,7 +93,7 @@ export async function runStages(
     },
     async generate() {
       const { place, group } = readViews(workspace);
-      const generation = generate(run, await currentPlanning('generate'), limitsOf(settings, place, group));
+      const generation = await generate(run, await currentPlanning('generate'), limitsOf(settings, place, group));
       if (generation.rules === 0 || generation.changes.added.length > 0)
         report.explanation = planning?.mined.explanation;
       report.generation = generation;

@@ -1,20 +1,22 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { AgentFiles, outsideSparseCheckout } from '../agent-files/agent-files.js';
+import { AgentFiles, type Output, outsideSparseCheckout } from '../agent-files/agent-files.js';
 import { agentPaths } from '../agent-files/agents.js';
 import { bulletsOf } from '../agent-files/blocks.js';
-import type { Position } from '../agent-files/locate-rules.js';
+import { type Position, positionsIn } from '../agent-files/locate-rules.js';
 import { readEdits } from '../agent-files/read-edits.js';
 import type { Checkout } from '../checkout/tree.js';
 import { UserError } from '../errors.js';
 import { Folders } from '../plan/folders.js';
 import type { Decisions } from '../plan/inputs.js';
 import { applyOverrides } from '../rulebook/apply-overrides.js';
+import type { UsedIds } from '../rulebook/ids.js';
 import type { Override } from '../rulebook/overrides.js';
 import { readProvenance } from '../rulebook/provenance.js';
-import { emptyRulebook, type Rulebook, writtenRules } from '../rulebook/rule.js';
-import type { OutputConfig } from '../workspace/config.js';
-import { foldersOf, leavesRoot, upwardsFrom } from '../workspace/paths.js';
+import { emptyRulebook, type Rule, type Rulebook, threadOf, writtenRules } from '../rulebook/rule.js';
+import { rehome } from '../rulebook/transitions.js';
+import { comparable, resemblance } from '../rulebook/wording.js';
+import { foldersOf, isGlob, isWithin, leavesRoot, upwardsFrom } from '../workspace/paths.js';
 import { readText } from '../workspace/read.js';
 import { HOME_FOLDER, shownPath, type Workspace } from '../workspace/workspace.js';
 import { readLedger } from './ledger.js';
@@ -39,8 +41,14 @@ export function foldersFor(
   reviewedPaths: Readonly<Record<string, number>>,
 ): Folders {
   const paths = Object.keys(reviewedPaths);
-  const tree = checkout ?? { files: new Set(paths), folders: foldersOf(paths) };
-  return new Folders({ ...tree, reviewedPaths, top: files.output.root, canHost: (folder) => files.canHost(folder) });
+  const tree = checkout ?? { files: new Set(paths), folders: foldersOf(paths), agentFiles: [] };
+  return new Folders({
+    ...tree,
+    reviewedPaths,
+    top: files.output.root,
+    canHost: (folder) => files.canHost(folder),
+    hasAgentFile: (folder) => files.exists(folder),
+  });
 }
 
 function stampOf(path: string): string {
@@ -61,10 +69,21 @@ function readStored(workspace: Workspace): Rulebook | undefined {
 async function openCheckout(
   { standalone, root }: Workspace,
   stored: Rulebook,
-  output: OutputConfig,
+  output: Output,
 ): Promise<Checkout | undefined> {
   if (standalone) return undefined;
   return (await import('../checkout/tree.js')).readCheckout(root, agentPaths(output.filename, stored.layout?.filename));
+}
+
+/** The words of rules that this provenance has never heard of: those that new overrides add, and other branches' rules. */
+function findOtherWords({ rules }: Rulebook, overrides: readonly Override[], issued: UsedIds['issued']): Set<string> {
+  const byId = new Map(rules.map((rule) => [rule.id, rule]));
+  const isOtherRule = ({ id, threads }: UsedIds['issued'][number]): boolean =>
+    threads.length > 0 && !byId.get(id)?.evidence.some((each) => threads.includes(threadOf(each)));
+  const added = overrides.flatMap(({ id, text = '' }) =>
+    id === undefined && !rules.some((rule) => resemblance(rule.text, text) >= 0.4) ? text : [],
+  );
+  return new Set([...added, ...issued.filter(isOtherRule).flatMap(({ wordings }) => wordings)].map(comparable));
 }
 
 /** `overrides` is undefined when they could not be read. What they last did then holds. */
@@ -72,7 +91,7 @@ function combine(
   workspace: Workspace,
   stored: Rulebook,
   overrides: Override[] | undefined,
-  output: OutputConfig,
+  output: Output,
   checkout?: Checkout,
   listed: readonly string[] = checkout?.agentFiles ?? [],
 ): State {
@@ -85,14 +104,27 @@ function combine(
   ];
   const stamps = paths.map(stampOf);
   const { issued, personsBullets } = readLedger(workspace);
-  const edits = readEdits({ ...stored, personsBullets: [...stored.personsBullets, ...personsBullets] }, files);
+  const edits = readEdits(
+    { ...stored, personsBullets: [...stored.personsBullets, ...personsBullets] },
+    files,
+    findOtherWords(stored, overrides ?? [], issued),
+  );
 
   const ruleBullets = new Set([...edits.positions.values()].map(({ bullet }) => bullet));
   const otherBullets = files
     .all()
     .flatMap((file) => bulletsOf([...(file.section ?? []), ...file.outside]))
     .filter((bullet) => !ruleBullets.has(bullet));
-  const ids = { issued, reserved: new Set([...otherBullets, ...(overrides ?? [])].flatMap(({ id }) => id ?? [])) };
+  // A merge can leave the marked bullet of a rule that the provenance lacks. Mined again, the rule takes that bullet.
+  const strays = positionsIn(files.all()).flatMap(({ bullet }) =>
+    !ruleBullets.has(bullet) && (bullet.id ?? 0) > 0
+      ? { id: bullet.id as number, wordings: [bullet.words], threads: [] }
+      : [],
+  );
+  const ids = {
+    issued: [...issued, ...strays],
+    reserved: new Set([...otherBullets, ...(overrides ?? [])].flatMap(({ id }) => id ?? [])),
+  };
   const folders = foldersFor(files, checkout, {});
   return {
     ...edits,
@@ -103,8 +135,30 @@ function combine(
     checkout,
     ids,
     personsWords: otherBullets.map(({ words }) => words),
+    strayWords: new Set(strays.flatMap(({ wordings }) => wordings.map(comparable))),
     isOutdated: () => paths.some((path, index) => stampOf(path) !== stamps[index]),
   };
+}
+
+/** Rules for a folder or file that was renamed go with it. Git is asked only about paths that are gone. */
+async function followMoves(state: State, { root, standalone }: Workspace): Promise<State> {
+  const areaOf = (rule: Rule): string => rule.scope ?? rule.location;
+  const isGone = (area: string): boolean =>
+    !isGlob(area) && area !== state.stored.layout?.root && !existsSync(join(root, area));
+  const following = standalone
+    ? []
+    : writtenRules(state.rulebook).filter((rule) => !rule.override && isGone(areaOf(rule)));
+  if (following.length === 0) return state;
+  const { findMove } = await import('../checkout/moves.js');
+  const moves = new Map<string, string | undefined>();
+  for (const area of new Set(following.map(areaOf))) moves.set(area, await findMove(root, area));
+  const rules = state.rulebook.rules.map((rule) => {
+    const target = following.includes(rule) && moves.get(areaOf(rule));
+    if (!target) return rule;
+    const location = isWithin(target, rule.location) ? rule.location : state.files.output.root;
+    return rehome(rule, rule.scope ? { location, scope: target } : { location: target });
+  });
+  return { ...state, rulebook: { ...state.rulebook, rules } };
 }
 
 /** Broken agent files are left in `files.problems`, and their rules count as unedited. */
@@ -114,7 +168,15 @@ export async function loadState({ workspace, settings }: Project): Promise<State
   const checkout = await openCheckout(workspace, stored, settings.output);
   const leftOut = [...(checkout?.notCheckedOut ?? [])].find((path) => path.startsWith(`${HOME_FOLDER}/`));
   if (leftOut) throw outsideSparseCheckout(leftOut);
-  return combine(workspace, stored, overrides, settings.output, checkout);
+  const { exclude } = settings.output;
+  const isExcluded =
+    exclude.length > 0
+      ? (await import('picomatch')).default(
+          exclude.flatMap((glob) => [glob, `${glob}/**`]),
+          { dot: true },
+        )
+      : undefined;
+  return followMoves(combine(workspace, stored, overrides, { ...settings.output, isExcluded }, checkout), workspace);
 }
 
 /** For commands that write: a broken agent file stops them. */
@@ -150,6 +212,10 @@ export async function viewState(
     .map((folder) => posix.join(folder, output.filename))
     .filter((path) => existsSync(join(workspace.root, path)));
   const quick = needsCheckout ? undefined : combine(workspace, stored, overrides, output, undefined, above);
-  if (quick && writtenRules(stored).every(({ id, file }) => !file || quick.positions.has(id))) return quick;
-  return combine(workspace, stored, overrides, output, await openCheckout(workspace, stored, output));
+  if (quick && writtenRules(stored).every(({ id, file }) => !file || quick.positions.has(id)))
+    return followMoves(quick, workspace);
+  return followMoves(
+    combine(workspace, stored, overrides, output, await openCheckout(workspace, stored, output)),
+    workspace,
+  );
 }

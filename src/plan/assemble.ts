@@ -3,14 +3,14 @@ import { createIdIssuer } from '../rulebook/ids.js';
 import { identityOf } from '../rulebook/match.js';
 import { isModel, isPinned, modelMark, type Rule, type RuleBody, type Rulebook } from '../rulebook/rule.js';
 import { reinstate, withhold } from '../rulebook/transitions.js';
-import { codeOf, saysTheSame } from '../rulebook/wording.js';
+import { codeOf, comparable, saysTheSame } from '../rulebook/wording.js';
 import { isGlob } from '../workspace/paths.js';
 import { foldCandidates, type Placements, toRuleBody } from './fold.js';
 import type { Folders } from './folders.js';
 import type { Decisions, Facts, Limits, Mined } from './inputs.js';
 import { applyRulings } from './rulings.js';
 import { settle } from './settle.js';
-import { findLoss, withAdoptedReferences, withReferences } from './staleness.js';
+import { findLoss, findLostPlace, withAdoptedReferences, withReferences } from './staleness.js';
 import { findCuts } from './thresholds.js';
 
 /** A candidate that was never written. */
@@ -40,10 +40,14 @@ export function placeCandidates({ candidates }: Mined, folders: Folders, floor: 
 }
 
 /** Finds what a person or a model has said already. The offline engine cannot tell a paraphrase, so it goes by the code named. */
-function createTwinFinder({ rulebook, personsWords }: Decisions, engine: string): (text: string) => string | undefined {
+function createTwinFinder(
+  { rulebook, personsWords, strayWords }: Decisions,
+  engine: string,
+): (text: string) => string | undefined {
   const byModels = isModel(engine) ? [] : rulebook.rules.filter((rule) => isModel(rule.origin));
   const modelsCode = new Set(byModels.flatMap((rule) => codeOf(rule.minedText ?? rule.text) || []));
   return (text) => {
+    if (strayWords.has(comparable(text))) return undefined;
     if (personsWords.some((words) => saysTheSame(words, text)))
       return 'a person already wrote the same in an agent file';
     return modelsCode.has(codeOf(text)) ? 'a model has written a rule about the same code' : undefined;
@@ -87,8 +91,11 @@ export function assemblePlan(decisions: Decisions, mined: Mined, facts: Facts, l
     else if (placement) newcomers.push(withReferences(toRuleBody(candidate, placement, mined.engine), facts.present));
   }
 
-  const lossOf = (rule: RuleBody): string | undefined => findLoss(rule, facts);
-  const isStale = (rule: RuleBody): boolean => !isPinned(rule) && lossOf(rule) !== undefined;
+  const lostPlaces = new Map<RuleBody, string | undefined>(
+    known.map((rule) => [rule, findLostPlace(rule, decisions, facts)]),
+  );
+  const lossOf = (rule: RuleBody): string | undefined => lostPlaces.get(rule) ?? findLoss(rule, facts);
+  const isStale = (rule: RuleBody): boolean => Boolean(lostPlaces.get(rule) ?? (!isPinned(rule) && lossOf(rule)));
   const incumbents = new Set<RuleBody>(known.filter((_, index) => !rulebook.rules[index]?.absence));
   const contenders = [...known.filter((rule) => isInPlay(rule, facts)), ...newcomers].filter((rule) => !isStale(rule));
   const cuts = findCuts(contenders, (rule) => incumbents.has(rule), limits, mined.engine);

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { type Evidence, type Placement, pullsOf } from '../rulebook/rule.js';
 import { isGlob, isWithin, upwardsFrom } from '../workspace/paths.js';
+import { createSafetyTest } from './safe-folders.js';
 
 const MANIFEST =
   /^(?:package\.json|Cargo\.toml|pyproject\.toml|setup\.py|go\.mod|pom\.xml|build\.gradle(?:\.kts)?|composer\.json|mix\.exs|pubspec\.yaml|Package\.swift|.+\.(?:csproj|gemspec))$/;
@@ -24,16 +25,19 @@ export interface FolderFacts {
   /** All threads by the file they are about. */
   reviewedPaths: Readonly<Record<string, number>>;
   canHost(folder: string): boolean;
+  hasAgentFile(folder: string): boolean;
 }
 
 /** Decides where rules go, from the tree as it is now. */
 export class Folders {
   private readonly packages: Set<string>;
+  private readonly isSafe: (folder: string) => boolean;
   private readonly threadsByArea = new Map<string, number>();
 
   constructor(private readonly facts: FolderFacts) {
     const manifests = [...facts.files].filter((file) => MANIFEST.test(posix.basename(file)));
     this.packages = new Set(manifests.map((file) => posix.dirname(file)).filter((folder) => folder !== '.'));
+    this.isSafe = createSafetyTest(facts.files, this.packages);
     for (const [file, threads] of Object.entries(facts.reviewedPaths)) {
       for (const area of upwardsFrom(file)) this.threadsByArea.set(area, this.threadsIn(area) + threads);
     }
@@ -44,7 +48,8 @@ export class Folders {
   }
 
   canHost(folder: string): boolean {
-    return this.facts.canHost(folder);
+    const { canHost, hasAgentFile } = this.facts;
+    return canHost(folder) && (folder === this.top || hasAgentFile(folder) || this.isSafe(folder));
   }
 
   exists(path: string): boolean {
@@ -79,7 +84,7 @@ export class Folders {
       .sort((a, b) => upwardsFrom(b).length - upwardsFrom(a).length)[0];
     const packages = new Set(paths.map((path) => this.packageOf(path)).filter((folder) => folder !== '.'));
     const folder = packages.size > 1 ? this.commonPackage(paths) : this.beyondChance(deepest ?? '.', pulls);
-    const clashes = this.facts.folders.has(folder) && folder !== '.' && !this.facts.canHost(folder);
+    const clashes = this.facts.folders.has(folder) && folder !== '.' && !this.canHost(folder);
     return { location: this.areaOf(folder), scope: clashes ? folder : undefined };
   }
 
@@ -149,7 +154,7 @@ export class Folders {
 
   /** The nearest folder at or above a path that exists and can hold an agent file. */
   private hostOf(path: string): string {
-    const { top, folders, canHost } = this.facts;
+    const { top, folders } = this.facts;
     const isHidden = (folder: string): boolean => /(?:^|\/)\./.test(posix.relative(`/${top}`, `/${folder}`));
     const suits = (folder: string): boolean =>
       folders.has(folder) &&
@@ -157,7 +162,7 @@ export class Folders {
       isWithin(folder, top) &&
       !isHidden(folder) &&
       !this.isContainer(folder) &&
-      canHost(folder);
+      this.canHost(folder);
     return upwardsFrom(path).find((folder) => folder === top || suits(folder)) ?? top;
   }
 }

@@ -56,6 +56,8 @@ export interface Decisions {
   positions: ReadonlyMap<number, unknown>;
   /** Bullets that people wrote, inside or outside the fences. */
   personsWords: readonly string[];
+  /** Those of them that have a rule's marker, in comparable form. */
+  strayWords: ReadonlySet<string>;
   ids: UsedIds;
 }
 

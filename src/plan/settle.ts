@@ -13,14 +13,14 @@ function hasOutgrown(rule: Rule, area: string, stored: Rulebook, folders: Folder
 }
 
 /** A written rule moves only when its place is gone, or most of its evidence has come to lie elsewhere. */
-function isMisplaced(rule: Rule, { stored, positions }: Decisions, { folders, filename }: Facts): boolean {
+function isMisplaced(rule: Rule, { stored, positions }: Decisions, { folders }: Facts): boolean {
   const { layout } = stored;
   const isPresent = positions.has(rule.id);
   if (isPresent && rule.origin === 'adopted' && isTopicFile(rule.file ?? '')) return false;
   if (layout && layout.root !== folders.top) return true;
-  if (layout && layout.filename !== filename && !folders.canHost(rule.location)) return true;
+  if (folders.exists(rule.location) && !folders.canHost(rule.location)) return true;
   if (isPinned(rule)) return !isPresent && !folders.exists(rule.location);
-  if (!folders.exists(rule.location) || (!isPresent && !folders.canHost(rule.location))) return true;
+  if (!folders.exists(rule.location)) return true;
   if (rule.scope && isGlob(rule.scope)) return false;
   const area = rule.scope ?? (rule.location === folders.top ? '.' : rule.location);
   return !folders.exists(area) || hasOutgrown(rule, area, stored, folders);
@@ -28,10 +28,10 @@ function isMisplaced(rule: Rule, { stored, positions }: Decisions, { folders, fi
 
 function placeAnew(rule: Rule, stored: Rulebook, folders: Folders): Rule {
   const { location } = rule;
-  // An override that names a folder which is gone still limits its rule to that folder.
-  const lostFolder =
-    rule.override && !folders.exists(location) && location !== stored.layout?.root ? location : undefined;
-  const scope = rule.scope && (isPinned(rule) || isGlob(rule.scope)) ? rule.scope : lostFolder;
+  // A rule stays limited to a folder that cannot hold its file, and so does an override's if the folder is gone.
+  const staysLimited = folders.exists(location) ? !folders.canHost(location) : rule.override;
+  const lostFolder = staysLimited && location !== stored.layout?.root ? location : undefined;
+  const scope = rule.scope && (isPinned(rule) || isGlob(rule.scope) || lostFolder) ? rule.scope : lostFolder;
   return rehome(rule, scope ? folders.placeScope(scope) : folders.placeEvidence(rule.evidence));
 }
 

@@ -1,6 +1,7 @@
 import { filesNamedIn, referencesOf } from '../rulebook/references.js';
-import type { Rule, RuleBody } from '../rulebook/rule.js';
+import { isPinned, type Rule, type RuleBody } from '../rulebook/rule.js';
 import { forgetReferences, recordReferences } from '../rulebook/transitions.js';
+import { isGlob } from '../workspace/paths.js';
 import type { Decisions, Facts } from './inputs.js';
 
 /** Records which of the names in a rule the tree holds, so that a later run can tell when one is gone. */
@@ -32,4 +33,16 @@ export function findLoss(rule: RuleBody, { present, lostFiles }: Facts): string 
   const lost = [...new Set([...recorded, ...filesNamedIn(rule.text).filter((path) => lostFiles?.has(path))])];
   if (lost.length === 0) return undefined;
   return `${lost.map((name) => `\`${name}\``).join(' and ')} ${lost.length === 1 ? 'is' : 'are'} no longer in the repository`;
+}
+
+/** A rule for one folder or file leaves with it. One stays that an override gives, or whose bullet a person has kept. */
+export function findLostPlace(
+  rule: Rule,
+  { stored, positions }: Decisions,
+  { folders, present }: Facts,
+): string | undefined {
+  const area = rule.scope && !isGlob(rule.scope) ? rule.scope : rule.location;
+  const isKept = rule.override !== undefined || (isPinned(rule) && positions.has(rule.id));
+  if (!present || isKept || area === stored.layout?.root || folders.exists(area)) return undefined;
+  return `\`${area}\` is no longer in the repository`;
 }

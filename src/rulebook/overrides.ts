@@ -5,6 +5,7 @@ import { stripInvisible } from '../text/plain-text.js';
 import { suggestKey } from '../text/suggest.js';
 import { leavesRoot, normalizePath } from '../workspace/paths.js';
 import { mapProse, oneLine } from './markdown.js';
+import { type JsonRecord, readRecords } from './override-records.js';
 import type { Examples } from './rule.js';
 import { withReason } from './wording.js';
 
@@ -14,6 +15,8 @@ export interface Override {
   /** Changes when the line's meaning does. */
   digest: string;
   id?: number;
+  /** Where the id stands in the file. */
+  idSpan?: [start: number, end: number];
   drop: boolean;
   text?: string;
   category?: string;
@@ -22,7 +25,6 @@ export interface Override {
   examples?: Examples;
 }
 
-const MAX_LINE_CHARACTERS = 20_000;
 const EVERYWHERE = /^(?:global|root|repo|repository|all|\/|\*\*?)$/i;
 const FORMS =
   'Write {"text": "..."} to add a rule, {"id": 42, "text": "..."} to reword one, or {"id": 42, "drop": true}.';
@@ -61,18 +63,10 @@ function asBulletWords(text: string): string {
     .replace(/^(\d{1,9})([.)] )|^(?=[<>#]|~~~|```[^`]*$)/, (_, number = '', mark = '') => `${number}\\${mark}`);
 }
 
-function parseLine(source: string, line: number, name: string): Override {
+function toOverride({ value, line, idSpan }: JsonRecord, name: string): Override {
   const refuse = (problem: string): never => {
     throw new UserError(`${name}:${line}: ${problem}`);
   };
-  if (source.length > MAX_LINE_CHARACTERS)
-    refuse(`the line is over ${MAX_LINE_CHARACTERS} characters. Shorten the rule.`);
-  let value: unknown;
-  try {
-    value = JSON.parse(source);
-  } catch {
-    refuse(`not valid JSON; each override is one whole line, with straight quotes. ${FORMS}`);
-  }
   if (!isObject(value)) return refuse(`not a JSON object. ${FORMS}`);
   for (const [key, { isValid, form }] of Object.entries(KEYS)) {
     if (!optional(isValid)(value[key])) refuse(`"${key}" must be ${form}.`);
@@ -101,14 +95,13 @@ function parseLine(source: string, line: number, name: string): Override {
     scope: scope || undefined,
     examples: bad || good ? { bad, good } : undefined,
   };
-  return { line, digest: digest(meaning).slice(0, 10), ...meaning };
+  return { line, idSpan, digest: digest(meaning).slice(0, 10), ...meaning };
 }
 
-/** `name` is the file's path, for messages. Blank lines and lines starting with `#` or `//` are skipped. */
+/** `name` is the file's path, for messages. */
 export function parseOverrides(text: string, name: string): Override[] {
-  return text.split(/\r\n?|\n/).flatMap((raw, index) => {
-    // `trim` also takes off the byte-order mark that each PowerShell append can leave.
-    const source = raw.trim();
-    return source === '' || /^(?:#|\/\/)/.test(source) ? [] : [parseLine(source, index + 1, name)];
-  });
+  const refuse = (line: number, problem: string): never => {
+    throw new UserError(`${name}:${line}: ${problem} ${FORMS}`);
+  };
+  return readRecords(text, refuse).map((record) => toOverride(record, name));
 }

@@ -15,7 +15,7 @@ import {
 import { leavesRoot, normalizePath } from '../workspace/paths.js';
 import { readText } from '../workspace/read.js';
 import { ABSENCES } from './absences.js';
-import { type Evidence, pullsOf, type Rule, type RuleBody, type Rulebook } from './rule.js';
+import { type Evidence, pullsOf, type Rule, type RuleBody, type Rulebook, writtenRules } from './rule.js';
 
 const FORMAT_VERSION = 1;
 
@@ -100,7 +100,7 @@ export function parseProvenance(text: string, name: string): Rulebook {
   const lineAt = (offset: number): number => text.slice(0, offset).split('\n').length;
   const conflict = text.search(/^(?:<{7}|>{7})/m);
   if (conflict >= 0)
-    refuse('unresolved git conflict. Take one side of it and of the agent files, then run again', lineAt(conflict));
+    refuse('unresolved git conflict. `braindump generate` merges the two sides, if both are whole', lineAt(conflict));
 
   let stored: unknown;
   try {
@@ -154,33 +154,10 @@ export function toStoredRule(rule: RuleBody): Json {
   return Object.fromEntries(Object.keys(RULE_FIELDS).map((key) => [key, fields[key]]));
 }
 
-function inline(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
-  return isObject(value) ? `{${members(value, inline).join(', ')}}` : JSON.stringify(value);
-}
-
-function members(object: Json, format: (value: unknown, key: string) => string): string[] {
-  return Object.entries(object).flatMap(([key, value]) =>
-    value === undefined ? [] : [`${JSON.stringify(key)}: ${format(value, key)}`],
-  );
-}
-
-function block(brackets: '{}' | '[]', entries: string[]): string {
-  if (entries.length === 0) return brackets;
-  return `${brackets[0]}\n${entries.join(',\n').replace(/^(?=.)/gm, '  ')}\n${brackets[1]}`;
-}
-
-/** One line a field and one line a source, so that a week's diff is small. */
-export function formatProvenance(rulebook: Rulebook): string {
-  const formatField = (value: unknown, key: string): string =>
-    key === 'source_comments' ? block('[]', (value as Evidence[]).map(inline)) : inline(value);
-  const formatRules = (rules: readonly Rule[]): string =>
-    block(
-      '{}',
-      rules.map((rule) => `"${rule.id}": ${block('{}', members(toStoredRule(rule), formatField))}`),
-    );
+export function toStoredRulebook(rulebook: Rulebook): Json {
+  const byId = (rules: readonly Rule[]): Json => Object.fromEntries(rules.map((rule) => [rule.id, toStoredRule(rule)]));
   const unwritten = rulebook.rules.filter((rule) => rule.absence);
-  const top: Json = {
+  return {
     version: FORMAT_VERSION,
     repo: rulebook.repo,
     generated_at: rulebook.generatedAt,
@@ -189,27 +166,24 @@ export function formatProvenance(rulebook: Rulebook): string {
     output: rulebook.layout,
     companions: rulebook.companions.length > 0 ? rulebook.companions : undefined,
     persons_bullets: rulebook.personsBullets.length > 0 ? rulebook.personsBullets : undefined,
-    rules: rulebook.rules.filter((rule) => !rule.absence),
-    unwritten: unwritten.length > 0 ? unwritten : undefined,
+    rules: byId(writtenRules(rulebook)),
+    unwritten: unwritten.length > 0 ? byId(unwritten) : undefined,
   };
-  const isRuleList = (key: string): boolean => key === 'rules' || key === 'unwritten';
-  return `${block(
-    '{}',
-    members(top, (value, key) => (isRuleList(key) ? formatRules(value as Rule[]) : inline(value))),
-  )}\n`;
 }
 
 /** Whether the difference is worth a commit. Time passing, or evidence for a rule that is not written, is not. */
 export function differsInSubstance(a: Rulebook, b: Rulebook): boolean {
   const substance = (rulebook: Rulebook): string =>
-    formatProvenance({
-      ...rulebook,
-      generatedAt: undefined,
-      mark: undefined,
-      personsBullets: [],
-      rules: rulebook.rules.map((rule) =>
-        rule.absence ? { ...rule, score: 0, evidence: [], why: undefined, references: undefined } : rule,
-      ),
-    });
+    JSON.stringify(
+      toStoredRulebook({
+        ...rulebook,
+        generatedAt: undefined,
+        mark: undefined,
+        personsBullets: [],
+        rules: rulebook.rules.map((rule) =>
+          rule.absence ? { ...rule, score: 0, evidence: [], why: undefined, references: undefined } : rule,
+        ),
+      }),
+    );
   return substance(a) !== substance(b);
 }

@@ -65,7 +65,7 @@ export async function findReferences(references: readonly string[], tree: Tree):
   return new Set(
     references.filter((reference) =>
       isPathReference(reference)
-        ? holdsPath(tree.files, reference) || holdsPath(tree.folders, reference)
+        ? [tree.files, tree.folders, tree.submoduleFiles ?? []].some((paths) => holdsPath(paths, reference))
         : counts.get(reference),
     ),
   );

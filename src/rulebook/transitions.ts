@@ -115,6 +115,12 @@ export function rememberAddedWords(rule: Rule): Rule {
   return { ...rule, minedText: rule.minedText ?? rule.text };
 }
 
+/** The override's line was rewritten with the rule's new id. It has been applied, as the old line had. */
+export function followOverrideLine(rule: Rule, digests: ReadonlyMap<string, string>): Rule {
+  const line = digests.get(rule.override?.line ?? '');
+  return rule.override && line ? { ...rule, override: { ...rule.override, line } } : rule;
+}
+
 export function liftOverride(rule: Rule): Rule {
   const { before, text } = rule.override ?? {};
   const freed = { ...rule, override: undefined, examples: undefined };

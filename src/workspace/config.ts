@@ -1,5 +1,4 @@
 import toml from '@iarna/toml';
-import { z } from 'zod';
 import { errorMessage, UserError } from '../errors.js';
 import { suggestKey } from '../text/suggest.js';
 import { leavesRoot, normalizePath } from './paths.js';
@@ -21,48 +20,67 @@ function readRoot(text: string): string | undefined {
   return leavesRoot(path) || /(?:^|\/)\.git(?:\/|$)/i.test(path) ? undefined : path;
 }
 
-function readWith<In, Out>(input: z.ZodType<In>, read: (value: In) => Out | undefined): z.ZodType<Out> {
-  return input.transform((value, context) => {
-    const result = read(value);
-    if (result === undefined) context.addIssue('unreadable');
-    return result as Out;
-  });
+/** Each reader gives undefined for a value that it cannot accept. */
+type Reader<T> = (value: unknown) => T | undefined;
+
+/** `form` completes "KEY must be ...". */
+function setting<T, Default>(read: Reader<T>, form: string, fallback: Default): { read: Reader<T>; form: string; fallback: T | Default } {
+  return { read, form, fallback };
 }
 
-const oneOrMany = z.union([z.string(), z.array(z.string())]);
-const lowerCaseList = oneOrMany.transform((names) => [names].flat().map((name) => name.trim().toLowerCase()));
+function text<T>(read: (text: string) => T | undefined): Reader<T> {
+  return (value) => (typeof value === 'string' ? read(value.trim()) : undefined);
+}
 
-// Each description completes "KEY must be ...".
+function list<T>(read: (texts: string[]) => T | undefined): Reader<T> {
+  return (value) => ([value].flat().every(isText) ? read([value].flat() as string[]) : undefined);
+}
+
+/** Numbers and flags are also taken in quotes. */
+function number(isValid: (value: number) => boolean): Reader<number> {
+  return (value) => {
+    const amount = typeof value === 'string' && /^\s*\d*\.?\d+\s*$/.test(value) ? Number(value) : value;
+    return typeof amount === 'number' && Number.isFinite(amount) && isValid(amount) ? amount : undefined;
+  };
+}
+
+const flag: Reader<boolean> = (value) => (/^(?:true|false)$/i.test(String(value)) ? /t/i.test(String(value)) : undefined);
+const words = text((value) => value || undefined);
+const atLeast = (least: number): Reader<number> => number((value) => Number.isSafeInteger(value) && value >= least);
+const globs = list((texts) => (texts.every((glob) => glob.trim()) ? texts.map((glob) => normalizePath(glob.replace(/^\//, ''))) : undefined));
+
+// Checked by hand, since loading a schema library would take as long as all the rest of an offline `review`.
 const TABLES = {
-  braindump: z.strictObject({
-    authors: readWith(oneOrMany, readAuthors).default('all').describe(AUTHORS_FORM),
-    since: readWith(z.string(), readDate).optional().describe(DATE_FORM),
-    min_score: z.number().min(0).max(1).default(0.5).describe('a number from 0 to 1, without quotes'),
-    max_rules: z.int().min(1).default(100).describe('a whole number, 1 or more, without quotes'),
-    model: z.string().trim().min(1).default('offline').describe('a model in quotes, such as "offline"'),
-    embedding_model: z.string().trim().min(1).optional().describe('a model in quotes, as "PROVIDER:NAME"'),
-    max_cost: z.number().min(0).default(10).describe('a number of US dollars, 0 or more, without quotes'),
-    verify: z.boolean().default(true).describe('true or false, without quotes'),
-    context_window: z.int().min(2048).optional().describe('a whole number of tokens, 2048 or more'),
-    guidance: z.string().max(4000).optional().describe('text in quotes, of at most 4,000 characters'),
-    repo: z.string().trim().regex(OWNER_AND_NAME).optional().describe('"owner/name", without a host'),
-  }),
-  output: z.strictObject({
-    root: readWith(z.string(), readRoot).default('.').describe('a folder inside the repository, such as "."'),
-    filename: readWith(z.string(), readFilename).default('AGENTS.md').describe(FILENAME_FORM),
-    markers: z.boolean().default(true).describe('true or false, without quotes'),
-    also: lowerCaseList.default([]).describe('a list of agents, such as ["claude"]'),
-  }),
+  braindump: {
+    authors: setting(list(readAuthors), AUTHORS_FORM, 'all' as const),
+    exclude_authors: setting(list(readLogins), 'GitHub logins such as ["lint-account"]', [] as string[]),
+    since: setting(text(readDate), DATE_FORM, undefined),
+    min_score: setting(number((value) => value >= 0 && value <= 1), 'a number from 0 to 1', 0.5),
+    max_rules: setting(atLeast(1), 'a whole number, 1 or more', 100),
+    model: setting(words, 'a model in quotes, such as "offline"', 'offline'),
+    embedding_model: setting(words, 'a model in quotes, as "PROVIDER:NAME"', undefined),
+    max_cost: setting(number((value) => value >= 0), 'a number of US dollars, 0 or more', 10),
+    verify: setting(flag, 'true or false', true),
+    context_window: setting(atLeast(2048), 'a whole number of tokens, 2048 or more', undefined),
+    guidance: setting(text((value) => (value.length <= 4000 ? value : undefined)), 'text in quotes, of at most 4,000 characters', undefined),
+    repo: setting(text((value) => (OWNER_AND_NAME.test(value) ? value : undefined)), '"owner/name", without a host', undefined),
+  },
+  output: {
+    root: setting(text(readRoot), 'a folder inside the repository, such as "."', '.'),
+    filename: setting(text(readFilename), FILENAME_FORM, 'AGENTS.md'),
+    markers: setting(flag, 'true or false', true),
+    also: setting(list((names) => names.map((name) => name.trim().toLowerCase())), 'a list of agents, such as ["claude"]', [] as string[]),
+    exclude: setting(globs, 'a list of folders or globs, such as ["docs", "**/res"]', [] as string[]),
+  },
 };
 
-const configSchema = z.strictObject({ braindump: TABLES.braindump.prefault({}), output: TABLES.output.prefault({}) });
-
-export type Config = z.infer<typeof configSchema>;
+type Values<Table> = { [Key in keyof Table]: Table[Key] extends { fallback: infer T } ? T : never };
+export type Config = { [Name in keyof typeof TABLES]: Values<(typeof TABLES)[Name]> };
 export type OutputConfig = Config['output'];
 
-function parseToml(text: string, name: string): Record<string, unknown> {
+function parseToml(source: string, name: string): Record<string, unknown> {
   // The parser would turn a bare 2024-02-30 into 1 March, so dates are read as text.
-  const quoted = text.replace(
+  const quoted = source.replace(
     /^([ \t]*(?:braindump\.)?["']?since["']?[ \t]*=[ \t]*)(\d[^#\r\n]{0,40}?)(?=[ \t]*(?:#|\r?$))/m,
     '$1"$2"',
   );
@@ -78,36 +96,38 @@ function parseToml(text: string, name: string): Record<string, unknown> {
   }
 }
 
-function explain(issue: z.core.$ZodIssue, document: Record<string, unknown>): { key: string; problem: string } {
-  const [table = '', key = ''] = issue.path.map(String);
-  const keysOf = (name: string): Record<string, z.ZodType> => TABLES[name as keyof typeof TABLES].shape;
-  if (issue.code === 'unrecognized_keys') {
-    const [unknown = ''] = issue.keys;
-    const home = Object.keys(TABLES).find((name) => Object.hasOwn(keysOf(name), unknown));
-    const known = table ? Object.keys(keysOf(table)) : Object.keys(TABLES);
-    const remedy = home ? `Move it under [${home}].` : suggestKey(unknown, known);
-    return { key: unknown, problem: `unknown key "${unknown}"${table && ` in [${table}]`}. ${remedy}` };
-  }
-  if (!key) return { key: table, problem: `"${table}" must be a table. Write it as a line [${table}].` };
-  const value = (document[table] as Record<string, unknown>)[key];
-  const shown = typeof value === 'object' || typeof value === 'string' ? JSON.stringify(value) : String(value);
-  return { key, problem: `${key} must be ${keysOf(table)[key]?.description}; it is ${shown.slice(0, 80)}.` };
-}
-
 /** The config with its defaults filled in; a missing file gives the defaults. `name` is the path for messages, and `agents` what `also` may name. */
 export function readConfig(path: string, name: string, agents: readonly string[]): Config {
-  const text = readText(path, name) ?? '';
-  if (text.length > MAX_CONFIG_CHARACTERS) {
+  const source = readText(path, name) ?? '';
+  if (source.length > MAX_CONFIG_CHARACTERS) {
     throw new UserError(`${name} is longer than ${MAX_CONFIG_CHARACTERS} characters. Remove what is not a setting.`);
   }
-  const document = parseToml(text.replace(/\r\n?/g, '\n'), name);
-  const result = configSchema.safeParse(document);
-  const stranger = result.data?.output.also.find((agent) => !agents.includes(agent));
-  if (result.success && stranger === undefined) return result.data;
+  const document = parseToml(source.replace(/\r\n?/g, '\n'), name);
+  function refuse(key: string, problem: string): never {
+    const line = source.split(/\r\n?|\n/).findIndex((entry) => /^\s*\[?["']?([\w-]+)/.exec(entry)?.[1] === key) + 1;
+    throw new UserError(`${name}${line ? `:${line}` : ''}: ${problem}`);
+  }
+  function refuseUnknown(given: Json, known: Json, where: string): void {
+    const key = Object.keys(given).find((each) => !Object.hasOwn(known, each));
+    if (key === undefined) return;
+    const home = Object.entries(TABLES).find(([, settings]) => Object.hasOwn(settings, key))?.[0];
+    refuse(key, `unknown key "${key}"${where}. ${home ? `Move it under [${home}].` : suggestKey(key, Object.keys(known))}`);
+  }
 
-  const { key, problem } = result.error
-    ? explain(result.error.issues[0] as z.core.$ZodIssue, document)
-    : { key: 'also', problem: `also must be a list of any of "${agents.join('", "')}"; it has "${stranger}".` };
-  const line = text.split(/\r\n?|\n/).findIndex((entry) => /^\s*\[?["']?([\w-]+)/.exec(entry)?.[1] === key) + 1;
-  throw new UserError(`${name}${line ? `:${line}` : ''}: ${problem}`);
+  refuseUnknown(document, TABLES, '');
+  const tables = Object.entries(TABLES).map(([table, settings]) => {
+    const given = document[table] ?? {};
+    if (!isObject(given)) return refuse(table, `"${table}" must be a table. Write it as a line [${table}].`);
+    refuseUnknown(given, settings, ` in [${table}]`);
+    const values = Object.entries(settings).map(([key, { read, form, fallback }]) => {
+      const value = given[key];
+      const shown = (): string => (typeof value === 'bigint' ? String(value) : JSON.stringify(value)).slice(0, 80);
+      return [key, value === undefined ? fallback : (read(value) ?? refuse(key, `${key} must be ${form}; it is ${shown()}.`))];
+    });
+    return [table, Object.fromEntries(values)];
+  });
+  const config: Config = Object.fromEntries(tables);
+  const stranger = config.output.also.find((agent) => !agents.includes(agent));
+  if (stranger !== undefined) refuse('also', `also must be a list of any of "${agents.join('", "')}"; it has "${stranger}".`);
+  return config;
 }

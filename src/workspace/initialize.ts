@@ -59,6 +59,7 @@ export function initializeRepository(
   workspace: Workspace,
   choices: Choices,
   workflows: readonly Workflow[] = [],
+  hasOwnPrettier: boolean = false,
 ): Initialized {
   const { root, home } = workspace;
   const ignoreFile = join(root, '.gitignore');
@@ -71,7 +72,12 @@ export function initializeRepository(
   const files = {
     [`${HOME_FOLDER}/rule_overrides.jsonl`]: '',
     [`${HOME_FOLDER}/config.toml`]: fillTemplate(choices),
-    ...Object.fromEntries(workflows.map((name) => [WORKFLOWS[name], readPackaged(`templates/${name}.yml`)])),
+    ...Object.fromEntries(
+      workflows.map((name) => [
+        WORKFLOWS[name],
+        (hasOwnPrettier ? '# prettier-ignore\n---\n' : '') + readPackaged(`templates/${name}.yml`),
+      ]),
+    ),
   };
   const missing = Object.entries(files).filter(([path]) => !existsSync(join(root, path)));
   for (const [path, text] of missing) writeAtomic(join(root, path), text);

@@ -58,9 +58,17 @@ export function plan({
     top: '.',
     reviewedPaths: {},
     canHost: () => true,
+    hasAgentFile: () => false,
   });
   const result = assemblePlan(
-    { stored: rulebook, rulebook, positions, personsWords: [], ids: { issued: [], reserved: new Set() } },
+    {
+      stored: rulebook,
+      rulebook,
+      positions,
+      personsWords: [],
+      strayWords: new Set(),
+      ids: { issued: [], reserved: new Set() },
+    },
     { ...nothingMined(rulebook), engine, candidates, whole: true, newest: '2025-01-01', ...mined },
     {
       folders,

@@ -5,7 +5,8 @@ import { AgentFiles } from '../../src/agent-files/agent-files.js';
 import { planAgentFiles } from '../../src/agent-files/changes.js';
 import { FileProblem } from '../../src/agent-files/fence.js';
 import { readEdits } from '../../src/agent-files/read-edits.js';
-import { formatProvenance, parseProvenance } from '../../src/rulebook/provenance.js';
+import { USUAL_STYLE } from '../../src/checkout/house-style.js';
+import { parseProvenance, toStoredRulebook } from '../../src/rulebook/provenance.js';
 import { emptyRulebook } from '../../src/rulebook/rule.js';
 import { makeFolder } from '../support/project.js';
 import { CLOSE, OPEN } from '../support/shop.js';
@@ -67,9 +68,9 @@ function merge(folder, stored, wanted, markers) {
       location: '.',
     });
   }
-  const plan = planAgentFiles({ stored, files, positions, next });
+  const plan = planAgentFiles({ stored, files, positions, next, house: USUAL_STYLE });
   for (const { path, after } of plan.changes) after === undefined ? folder.remove(path) : folder.write(path, after);
-  return { ...plan, rulebook: parseProvenance(formatProvenance(plan.rulebook), 'provenance.json') };
+  return { ...plan, rulebook: parseProvenance(JSON.stringify(toStoredRulebook(plan.rulebook)), 'provenance.json') };
 }
 
 test('text outside the fence is untouched, lines added inside stay in order, and merging twice equals merging once', () => {

@@ -37,7 +37,7 @@ test.each([
   ['[braindump]\nsince = 2024-02-30', /:2: since must be a real date/],
   ['[braindump]\nsince = "2024-13-45"', /:2: since must be a real date/],
   ['braindump.since = 2024-02-30', /since must be a real date/],
-  ['[braindump]\nmin_score = "0.5"', /:2: min_score must be a number/],
+  ['[braindump]\nmin_score = "high"', /:2: min_score must be a number/],
   ['[braindump]\nauthors = []', /authors must be/],
   ['[braindump]\nrepo = "elsewhere.example/a/b"', /without a host/],
   ['min_score = 0.5', /:1: .*Move it under \[braindump\]/],
@@ -49,6 +49,18 @@ test.each([
   [`a = ${'['.repeat(40_000)}`, /config.toml/],
 ])('the config %#. is refused', (text, message) => {
   expect(() => configOf(text)).toThrow(message);
+});
+
+test('numbers in quotes, and overrides as a JSON array or with trailing commas, are read', () => {
+  expect(configOf('[braindump]\nmin_score = "0.8"\nverify = "False"').braindump).toMatchObject({ min_score: 0.8, verify: false });
+  for (const text of [
+    '[\n  {"text": "Be brief."},\n  {\n    "id": 4,\n    "drop": true\n  }\n]\n',
+    '# Ours\n{"text": "Be brief.",},\n{"id": 4, "drop": true},\n',
+    '[\n{"text": "Be brief."},]\n{"id": 4, "drop": true} // Not for us',
+  ]) {
+    expect(parseOverrides(text, 'file')).toMatchObject([{ text: 'Be brief.', line: 2 }, { id: 4, line: 3 }]);
+  }
+  expect(() => parseOverrides('{"text": "a"}\n{"text": "b"\n{"text": "c"}', 'file')).toThrow(/file:2: not valid JSON/);
 });
 
 test('an override line gives one safe line of words, or a refusal that names it', () => {

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { readHouseStyle } from '../../checkout/house-style.js';
 import { fullName } from '../../checkout/repo.js';
 import { UserError } from '../../errors.js';
 import { detectModels, parseModel } from '../../llm/spec.js';
@@ -59,7 +60,10 @@ export async function run(context: Context): Promise<number> {
     ...(flags.workflow ? ['workflow' as const] : []),
     ...(flags.reviewWorkflow ? ['review-workflow' as const] : []),
   ];
-  const paths = [...initializeRepository(workspace, choices, workflows).paths, ...hooks.map(({ path }) => path)];
+  const paths = [
+    ...initializeRepository(workspace, choices, workflows, readHouseStyle(root).hasOwnPrettier).paths,
+    ...hooks.map(({ path }) => path),
+  ];
   for (const { path, after = '' } of hooks) writeAtomic(join(root, path), after);
   const updated = ['.gitignore', ...hooks.flatMap(({ path, before }) => (before === undefined ? [] : path))];
 

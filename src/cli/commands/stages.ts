@@ -4,6 +4,7 @@ import { fullName } from '../../checkout/repo.js';
 import { UserError } from '../../errors.js';
 import { readDownloadState } from '../../history/store.js';
 import { copyForDryRun } from '../../pipeline/dry-run.js';
+import { resolveMerge } from '../../pipeline/resolve-merge.js';
 import { runStages } from '../../pipeline/runner.js';
 import { loadSoundState, type State } from '../../pipeline/state.js';
 import { startTrace } from '../../trace/recorder.js';
@@ -82,7 +83,11 @@ export async function run(context: Context): Promise<number> {
   const found = await findWorkspace(context);
   const project = await openProject(context, found.workspace);
   const choices = await agreeOnSetUp(context, project);
-  const [state, repo] = await Promise.all([checkBeforehand(context, project, stages), found.repo ?? findRepo(project)]);
+  if (!context.flags.dryRun && !context.flags.preview) await resolveMerge(project, context.err.line);
+  const [state, repo] = await Promise.all([
+    checkBeforehand(context, project, stages),
+    found.repo ?? findRepo(project, context.err.line),
+  ]);
   if (!repo)
     throw new UserError(
       'The remote `origin` is missing or not on GitHub. Set repo = "owner/name" in .braindump/config.toml.',
