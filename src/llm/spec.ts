@@ -36,13 +36,22 @@ const FORMS =
   'offline, agent, anthropic:NAME, openai:NAME, google:NAME, gateway/anthropic:NAME, gateway/openai:NAME, ' +
   'ollama:NAME, openai-compatible:NAME, claude-code[:NAME] or codex[:NAME]';
 
-export function parseModel(name: string): ModelSpec {
+function readModel(name: string): ModelSpec | undefined {
   if (name === 'offline' || name === 'agent') return { kind: name };
   // The name may come from a committed file and end up on a command line, so it cannot look like a flag.
   const [, gateway, provider = '', model] = /^(gateway\/)?([a-z-]+)(?::(\w[\w.:/@+[\]-]*))?$/.exec(name) ?? [];
   if (!gateway && (provider === 'claude-code' || provider === 'codex')) return { kind: 'cli', provider, model };
   const api = (gateway ? GATEWAY_ROUTES : API_PROVIDERS).find((known) => known === provider);
-  if (api && model) return { kind: 'api', provider: api, model, gateway: Boolean(gateway) };
+  return api && model ? { kind: 'api', provider: api, model, gateway: Boolean(gateway) } : undefined;
+}
+
+export function isModelName(name: string): boolean {
+  return readModel(name) !== undefined;
+}
+
+export function parseModel(name: string): ModelSpec {
+  const spec = readModel(name);
+  if (spec) return spec;
   throw new UserError(`${JSON.stringify(name)} is not a model. Use ${FORMS}.`);
 }
 
