@@ -32,6 +32,7 @@ function layerSettings({ flags, cwd, command }: Context, env: Environment, { bra
     since: flags.since,
     configSince: braindump.since,
     authors: flags.authors ?? braindump.authors,
+    excludeAuthors: braindump.exclude_authors,
     sample: sampleOf(flags),
     similarityThreshold: flags.similarityThreshold,
     minClusterSize: flags.minClusterSize ?? 1,
@@ -45,7 +46,7 @@ function layerSettings({ flags, cwd, command }: Context, env: Environment, { bra
 export async function openProject(context: Context, workspace: Workspace): Promise<OpenProject> {
   const { standalone, root, configFile } = workspace;
   const config = readConfig(configFile, shownPath(workspace, configFile), Object.keys(AGENTS));
-  const env = await withDotenv(context.env, standalone ? context.cwd : root, !standalone);
+  const env = await withDotenv(context.env, standalone ? context.cwd : root, !standalone, context.warn);
   return { workspace, config, env, settings: layerSettings(context, env, config) };
 }
 

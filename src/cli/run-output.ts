@@ -98,7 +98,7 @@ export async function reportRun(
   warnings: string[],
 ): Promise<void> {
   const { out, err } = context;
-  const { generation, requests, failures, estimate, explanation } = report;
+  const { generation, requests, failures, notes, estimate, explanation } = report;
   const changes = generation?.changes;
   const hints = changes?.removed.filter((rule) => rule.absence === 'deleted').map(undoHint) ?? [];
   const waiting = `${count(requests.length, 'request waits', 'requests wait')} for an answer.`;
@@ -121,13 +121,14 @@ export async function reportRun(
       requests,
       failures,
       warnings: [...warnings, ...hints],
+      notes,
       explanation: explanation ?? null,
     });
   } else {
     if (generation) printChanges(context, generation);
     if (generation) await printFiles(context, run, generation);
     else if (!estimate && requests.length === 0) out.line(report.stages.at(-1)?.summary);
-    for (const note of [...hints, explanation ?? ''].filter(Boolean)) out.line(note);
+    for (const note of [...notes, ...hints, explanation ?? ''].filter(Boolean)) out.line(note);
     if (usage.calls > 0) out.line(`Used ${formatUsage(usage)}.`);
     if (estimate) out.line(`Estimate for ${run.settings.model}: ${formatUsage(estimate)}. Nothing was sent.`);
     if (requests.length > 0) {
@@ -139,6 +140,7 @@ export async function reportRun(
     ...failures,
     ...(requests.length > 0 ? [waiting] : []),
     ...warnings,
+    ...notes,
     ...hints.map((hint) => hint.replace(/ in the fence.*/, ', as the diff shows it.')),
   ]);
 }

@@ -1,3 +1,4 @@
+import { isSignedByAgent } from './signatures.js';
 import type { Comment } from './types.js';
 
 /** Bots that some exports show with neither the type nor the suffix. Names that a person could have are left out. */
@@ -27,9 +28,13 @@ const BOT_LOGINS = new Set([
 const BOT_SUFFIX = /(?:\[bot\]|[-_](?:ro)?bot)$/;
 const OUTSIDERS = new Set(['NONE', 'FIRST_TIMER', 'FIRST_TIME_CONTRIBUTOR']);
 
-export function isByBot(comment: Comment): boolean {
+export function isBotAccount(comment: Comment): boolean {
   const login = comment.author.toLowerCase();
   return comment.isBot || BOT_SUFFIX.test(login) || BOT_LOGINS.has(login);
+}
+
+export function isByBot(comment: Comment): boolean {
+  return isBotAccount(comment) || isSignedByAgent(comment.body);
 }
 
 export function isByOutsider(comment: Comment): boolean {

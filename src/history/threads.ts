@@ -3,6 +3,7 @@ import { stripInvisible } from '../text/plain-text.js';
 import { type Conversation, findPullAuthors, groupConversations } from './conversations.js';
 import { isByBot, isByOutsider, namedLogins } from './people.js';
 import { latest } from './time.js';
+import { withoutFoldedTranslation } from './translations.js';
 import type { Comment, History, Thread, ThreadComment } from './types.js';
 import { visibleText } from './visible-text.js';
 
@@ -32,7 +33,7 @@ export function buildThreads(history: History, authors: 'all' | string[]): Threa
       author: comment.author,
       role: isAuthor ? 'author' : isByOutsider(comment) && !isNamed ? 'outsider' : 'reviewer',
       citable: !isAuthor && (authors === 'all' || isNamed),
-      body: visibleText(comment.body),
+      body: withoutFoldedTranslation(visibleText(comment.body)),
       createdAt: comment.createdAt,
       url: comment.url,
     };

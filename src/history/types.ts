@@ -43,7 +43,7 @@ export interface ThreadComment {
   role: 'reviewer' | 'author' | 'outsider';
   /** Whether a rule may cite it: not the pull request's author's, and by someone in `authors` where that is set. */
   citable: boolean;
-  /** Without hidden HTML comments and invisible characters, but not yet redacted. */
+  /** Without hidden HTML comments, invisible characters and folded translations, but not yet redacted. */
   body: string;
   createdAt: string;
   url: string;

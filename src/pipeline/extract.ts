@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { Thread } from '../history/types.js';
+import { checkLogins, countSignedByAgents } from '../history/speakers.js';
+import type { History, Thread } from '../history/types.js';
 import type { Shortfall } from '../llm/question.js';
 import { type Mark, modelMark } from '../rulebook/rule.js';
 import { digest } from '../text/digest.js';
@@ -14,11 +15,13 @@ import { loadThreads, requireDownload } from './stored-threads.js';
 import { lessonsOf, openVerdicts, type Verdicts, verdictBytes, verdictFile, versionOf } from './verdicts.js';
 
 export function extractBasis({ workspace, settings }: Project, mark: Mark | undefined): Basis {
-  const { model, authors, sample } = settings;
+  const { model, authors, excludeAuthors, sample } = settings;
   const verdicts = [basename(verdictFile(workspace, model)), verdictBytes(workspace, model)];
   const skippedByOffline = markToAvoid(model, mark);
   const { digest: history, complete, since } = requireDownload(workspace);
-  return { inputs: digest(history, complete, since, model, authors, sample, verdicts, skippedByOffline) };
+  return {
+    inputs: digest(history, complete, since, model, authors, excludeAuthors, sample, verdicts, skippedByOffline),
+  };
 }
 
 function drawSample(threads: Thread[], { prs, limit, seed }: Sample): Thread[] {
@@ -54,15 +57,35 @@ function beyondCache(
   );
 }
 
+function remarkOnSpeakers(history: History, { settings }: Run): Extraction['remarks'] {
+  const signed = countSignedByAgents(history);
+  return {
+    notes:
+      signed > 0 ? [`Left out ${count(signed, 'comment')} that a coding agent signed under a person's login.`] : [],
+    warnings: checkLogins(history, settings),
+  };
+}
+
+/** Shows the warnings now, and gives the notes for the end of the run. */
+function announce(remarks: Extraction['remarks'], { progress }: Run): string[] | undefined {
+  for (const warning of remarks?.warnings ?? []) progress.warn(warning);
+  return remarks?.notes;
+}
+
 export async function extract(run: Run, mark: Mark | undefined): Promise<StageOutcome> {
   const { workspace, settings, engine } = run;
   const previous = readStage(workspace, 'extract');
-  if (isCurrent(previous, extractBasis(run, mark))) return { summary: previous.summary, skipped: true };
+  if (isCurrent(previous, extractBasis(run, mark))) {
+    return { summary: previous.summary, skipped: true, notes: announce(previous.data.remarks, run) };
+  }
 
   const { since, comments, complete } = requireDownload(workspace);
   if (!complete)
     run.progress.warn('The download is unfinished, so some reviews are missing. `braindump download` goes on with it.');
-  const threads = threadsFor(settings.model, loadThreads(workspace, settings.authors).threads, mark, since);
+  const { history, threads: allThreads } = loadThreads(workspace, settings);
+  const remarks = remarkOnSpeakers(history, run);
+  const notes = announce(remarks, run);
+  const threads = threadsFor(settings.model, allThreads, mark, since);
   const verdicts = openVerdicts(workspace, settings.model);
   const trustedMark = existsSync(rereadingFlag(workspace)) ? undefined : modelMark(mark);
   const isRead = (thread: Thread): boolean => trustedMark !== undefined && isCovered(thread, trustedMark, since);
@@ -85,7 +108,7 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
         verdicts,
       ),
     );
-    if (run.dryRun && engine.isPaid) return { summary: `${count(pending.length, 'thread')} to read`, estimate };
+    if (run.dryRun && engine.isPaid) return { summary: `${count(pending.length, 'thread')} to read`, estimate, notes };
     await run.approve(estimate);
     const digests = new Map(pending.map((thread) => [thread.id, versionOf(thread)]));
     const recordSpending = meterSpending(workspace, 'extract', engine);
@@ -113,6 +136,8 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
     data: {
       engine: settings.model,
       authors: settings.authors,
+      excludeAuthors: settings.excludeAuthors,
+      remarks,
       since,
       comments,
       threads: threads.length,
@@ -120,11 +145,13 @@ export async function extract(run: Run, mark: Mark | undefined): Promise<StageOu
       unjudged: unjudged.map((thread) => thread.id),
       openRequests: shortfall.requests.length,
       content: digest(requireDownload(workspace).digest, verdictBytes(workspace, settings.model)),
-      mark: complete
-        ? advanceMark({ engine: settings.model, authors: settings.authors, since, threads, unjudged }, mark)
-        : mark,
+      mark: complete ? advanceMark({ ...settings, engine: settings.model, since, threads, unjudged }, mark) : mark,
     },
   });
   const readNow = pending.length - left;
-  return { ...shortfall, summary: readNow > 0 ? `${summary} (${count(readNow, 'read now', 'read now')})` : summary };
+  return {
+    ...shortfall,
+    notes,
+    summary: readNow > 0 ? `${summary} (${count(readNow, 'read now', 'read now')})` : summary,
+  };
 }

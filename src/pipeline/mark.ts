@@ -1,8 +1,8 @@
 import { join } from 'node:path';
+import type { Speakers } from '../history/speakers.js';
 import { earliest, latest, secondsBefore } from '../history/time.js';
 import type { Thread } from '../history/types.js';
 import { isModel, type Mark, modelMark } from '../rulebook/rule.js';
-import type { Authors } from '../workspace/values.js';
 import { stageDir, type Workspace } from '../workspace/workspace.js';
 
 /** Exists from `--fresh` until the rules are written, so that a resumed run still reads the whole history. */
@@ -10,13 +10,15 @@ export function rereadingFlag(workspace: Workspace): string {
   return join(stageDir(workspace, 'extract'), 'rereading');
 }
 
-/** `storedSince` is where the downloaded history starts. */
+/** Whether the run that left this mark read the thread as it is now. `storedSince` is where the downloaded history starts. */
 export function isCovered(thread: Thread, mark: Mark, storedSince: string | undefined): boolean {
   const isInWindow = !mark.since || thread.createdAt >= mark.since || (storedSince ?? '') >= mark.since;
   const wasWanted =
     !mark.authors ||
     thread.comments.some((comment) => comment.citable && mark.authors?.includes(comment.author.toLowerCase()));
-  return thread.activeAt >= (mark.from ?? '') && thread.activeAt <= mark.through && isInWindow && wasWanted;
+  const wasExcluded = thread.comments.some(({ author }) => mark.excluded?.includes(author.toLowerCase()));
+  const isInPeriod = thread.activeAt >= (mark.from ?? '') && thread.activeAt <= mark.through;
+  return isInPeriod && isInWindow && wasWanted && !wasExcluded;
 }
 
 const activityOf = (threads: readonly Thread[]): string[] => threads.map(({ activeAt }) => activeAt);
@@ -25,17 +27,19 @@ export function lastActivity(threads: readonly Thread[]): string {
   return latest(activityOf(threads)) ?? '';
 }
 
-export interface Reading {
+export interface Reading extends Speakers {
   engine: string;
-  authors: Authors;
   since?: string;
   threads: readonly Thread[];
   unjudged: readonly Thread[];
 }
 
-/** The mark after a reading. It stops short of the first thread that has no verdict. */
+/**
+ * The mark says how far the history was mined, and is committed as `mined` in the provenance. This is the mark after a
+ * reading. It stops short of the first thread that has no verdict, so that a later run reads that one.
+ */
 export function advanceMark(
-  { engine, authors, since, threads, unjudged }: Reading,
+  { engine, authors, excludeAuthors, since, threads, unjudged }: Reading,
   previous: Mark | undefined,
 ): Mark | undefined {
   // Offline runs leave a model's mark where it is, so that the model reads those weeks when it is back.
@@ -55,6 +59,7 @@ export function advanceMark(
     from,
     through: firstGap ? secondsBefore(firstGap, 1) : end,
     authors: authors === 'all' ? undefined : authors,
+    excluded: excludeAuthors?.length ? excludeAuthors : undefined,
   };
 }
 

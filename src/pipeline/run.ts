@@ -24,6 +24,7 @@ export interface Settings {
   since?: string;
   configSince?: string;
   authors: Authors;
+  excludeAuthors: string[];
   sample: Sample;
   similarityThreshold?: number;
   minClusterSize: number;
@@ -61,6 +62,8 @@ export interface Run extends Project {
 
 export interface StageOutcome extends Partial<Shortfall> {
   summary: string;
+  /** Facts for the end of the run and the pull request's summary. */
+  notes?: string[];
   /** Its inputs and settings were as last time, so it did nothing. */
   skipped?: boolean;
   /** A dry run stops here, because going on would call a model. */

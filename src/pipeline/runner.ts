@@ -21,6 +21,7 @@ export interface RunReport {
   stages: { stage: Stage; summary: string; skipped: boolean }[];
   failures: string[];
   requests: string[];
+  notes: string[];
   estimate?: Usage;
   generation?: Generation;
   /** Why the history taught little or nothing. */
@@ -70,7 +71,7 @@ export async function runStages(
   const { stored } = await currentState();
   const mark = stored.repo.toLowerCase() === fullName(run.repo).toLowerCase() ? stored.mark : undefined;
 
-  const report: RunReport = { stages: [], failures: [], requests: [] };
+  const report: RunReport = { stages: [], failures: [], requests: [], notes: [] };
   const actions: Record<Stage, () => Promise<StageOutcome>> = {
     download: () => download(run, mark, isFresh),
     extract: () => extract(run, mark),
@@ -102,6 +103,7 @@ export async function runStages(
     const { summary, skipped = false, failures = [], requests = [], estimate } = outcome;
     progress.note(`${stage.padEnd(10)}  ${summary}${skipped ? ' (up to date, skipped)' : ''}`);
     report.stages.push({ stage, summary, skipped });
+    report.notes.push(...(outcome.notes ?? []));
     report.failures = [...new Set([...report.failures, ...failures])];
     if (requests.length > 0 || estimate) return { ...report, requests, estimate };
   }

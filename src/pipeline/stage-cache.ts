@@ -14,6 +14,9 @@ const VERSIONS = { extract: 1, synthesize: 2 };
 export interface Extraction {
   engine: string;
   authors: Authors;
+  excludeAuthors?: string[];
+  /** Repeated by a run that finds the stage up to date. */
+  remarks?: { notes: string[]; warnings: string[] };
   /** Where the stored history started. */
   since?: string;
   comments: number;

@@ -76,7 +76,7 @@ export async function synthesize(run: Run, state: State, mark: Mark | undefined)
 
   const stored = requireDownload(workspace);
 
-  const { history, threads: allThreads } = loadThreads(workspace, extraction.authors);
+  const { history, threads: allThreads } = loadThreads(workspace, extraction);
   const unjudged = new Set(extraction.unjudged);
   const threads = threadsFor(engine.name, allThreads, mark, stored.since).filter(({ id }) => !unjudged.has(id));
   const verdicts = openVerdicts(workspace, engine.name);

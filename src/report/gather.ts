@@ -76,8 +76,8 @@ async function findLeftOut(workspace: Workspace, state: State): Promise<LeftOut[
 export async function gatherReport(workspace: Workspace, state: State, redact: Redact): Promise<Report> {
   const { rulebook } = state;
   const hasComments = readDownloadState(stageDir(workspace, 'download')) !== undefined;
-  const authors = readStage(workspace, 'extract')?.data.authors ?? 'all';
-  const threads = new Map((hasComments ? loadThreads(workspace, authors).threads : []).map((each) => [each.id, each]));
+  const speakers = readStage(workspace, 'extract')?.data ?? { authors: 'all' };
+  const threads = new Map((hasComments ? loadThreads(workspace, speakers).threads : []).map((each) => [each.id, each]));
   const leftOut = await findLeftOut(workspace, state);
 
   async function quote(source: Evidence): Promise<QuotedEvidence> {

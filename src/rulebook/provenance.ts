@@ -60,6 +60,7 @@ const TOP_FIELDS: Record<string, Check> = {
       since: optional(isLine),
       from: optional(isLine),
       authors: optional(listOf(isLine)),
+      excluded: optional(listOf(isLine)),
     }),
   ),
   output: optional(shaped({ root: isPath, filename: isPath, markers: isFlag })),

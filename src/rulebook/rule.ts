@@ -67,6 +67,7 @@ export interface Mark {
   from?: string;
   through: string;
   authors?: string[];
+  excluded?: string[];
 }
 
 /** The `[output]` settings that decide where and how the rules are written. */

@@ -12,6 +12,7 @@ import {
   readAuthors,
   readDate,
   readFilename,
+  readLogins,
 } from './values.js';
 
 const MAX_CONFIG_CHARACTERS = 100_000;
@@ -36,6 +37,7 @@ const lowerCaseList = oneOrMany.transform((names) => [names].flat().map((name) =
 const TABLES = {
   braindump: z.strictObject({
     authors: readWith(oneOrMany, readAuthors).default('all').describe(AUTHORS_FORM),
+    exclude_authors: readWith(oneOrMany, readLogins).default([]).describe('GitHub logins such as ["lint-account"]'),
     since: readWith(z.string(), readDate).optional().describe(DATE_FORM),
     min_score: z.number().min(0).max(1).default(0.5).describe('a number from 0 to 1, without quotes'),
     max_rules: z.int().min(1).default(100).describe('a whole number, 1 or more, without quotes'),

@@ -16,10 +16,16 @@ export type Authors = 'all' | string[];
 export const AUTHORS_FORM = '"all", or GitHub logins such as ["ada", "grace"]';
 
 export function readAuthors(value: string | string[]): Authors | undefined {
+  const logins = readLogins(value);
+  if (String(logins) === 'all') return 'all';
+  return logins?.length ? logins : undefined;
+}
+
+/** In lower case and sorted. */
+export function readLogins(value: string | string[]): string[] | undefined {
   const words = [value].flat().flatMap((entry) => entry.split(/[\s,]+/).filter(Boolean));
-  if (words.length === 1 && words[0]?.toLowerCase() === 'all') return 'all';
   const logins = words.map((word) => word.replace(/^@/, '').toLowerCase());
-  const valid = logins.length > 0 && logins.every((login) => /^\w[\w.-]*(?:\[bot\])?$/.test(login));
+  const valid = logins.every((login) => /^\w[\w.-]*(?:\[bot\])?$/.test(login));
   return valid ? [...new Set(logins)].sort() : undefined;
 }
 
