@@ -13,6 +13,8 @@ export interface DownloadOptions {
   /** From `--since`. */
   since?: string;
   configSince?: string;
+  /** The period that the committed rules were mined from, if this run would only mine the same again. */
+  mined?: { since?: string; through: string };
   /** Asks the user; called only when there is no flag, cursor or config value. */
   fallbackSince: () => Promise<string | undefined>;
   env: Environment;

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { downloadHistory } from '../history/sources.js';
 import { readDownloadState } from '../history/store.js';
@@ -6,6 +6,8 @@ import type { Mark } from '../rulebook/rule.js';
 import { digest } from '../text/digest.js';
 import { count } from '../text/plain-text.js';
 import { stageDir, type Workspace } from '../workspace/workspace.js';
+import { renamePatiently } from '../workspace/write.js';
+import { isMinedFor } from './mark.js';
 import type { Run, StageOutcome } from './run.js';
 
 const ASIDE = 'download-aside-';
@@ -34,6 +36,7 @@ export async function download(run: Run, mark: Mark | undefined, isFresh: boolea
     ...settings,
     dir: isAside ? aside : home,
     lastRunFile: workspace.lastRunFile,
+    mined: isFirst && !isFresh && mark && isMinedFor(mark, settings) ? mark : undefined,
     async fallbackSince() {
       // A fresh clone starts where the committed rules did.
       if (mark) return mark.since;
@@ -44,7 +47,7 @@ export async function download(run: Run, mark: Mark | undefined, isFresh: boolea
   if (isAside && (isFirst || comments > 0)) {
     rmSync(home, { recursive: true, force: true });
     if (dryRun) cpSync(aside, home, { recursive: true });
-    else renameSync(aside, home);
+    else renamePatiently(aside, home);
   }
   if (!dryRun) clearAsideFolders(workspace);
   // What was answered in a dry run must not hold for the real one.

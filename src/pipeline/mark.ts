@@ -21,6 +21,13 @@ export function isCovered(thread: Thread, mark: Mark, storedSince: string | unde
   return isInPeriod && isInWindow && wasWanted && !wasExcluded;
 }
 
+/** Whether a run with these settings would find nothing new in the period that the mark covers. */
+export function isMinedFor(mark: Mark, { model, authors, excludeAuthors }: Speakers & { model: string }): boolean {
+  const addsAuthors = mark.authors && (authors === 'all' || authors.some((login) => !mark.authors?.includes(login)));
+  const readmits = mark.excluded?.some((login) => !excludeAuthors?.includes(login));
+  return !addsAuthors && !readmits && (isModel(mark.engine) || !isModel(model));
+}
+
 const activityOf = (threads: readonly Thread[]): string[] => threads.map(({ activeAt }) => activeAt);
 
 export function lastActivity(threads: readonly Thread[]): string {

@@ -24,6 +24,10 @@ export function stripHtmlComments(text: string): string {
   return position === 0 ? text : (visible + text.slice(position)).replaceAll('<!--', '<! --');
 }
 
+export function describeWait(seconds: number): string {
+  return seconds > 90 ? count(Math.ceil(seconds / 60), 'minute') : count(Math.ceil(seconds), 'second');
+}
+
 export function count(amount: number, noun: string, plural: string = `${noun}s`): string {
   return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${amount === 1 ? noun : plural}`;
 }

@@ -12,6 +12,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { errorCode } from '../errors.js';
+
+const BUSY = ['EPERM', 'EACCES', 'EBUSY'];
+/** In milliseconds; about four seconds in all. */
+const RENAME_WAITS = [10, 20, 50, 100, 200, 400, 800, 1200, 1200];
 
 /**
  * The name is fixed, so that what a killed run left is taken up by the next write, and can be removed without
@@ -29,6 +34,24 @@ function keepOwner(path: string, { uid, gid }: Stats): void {
   }
 }
 
+/**
+ * Windows refuses a rename while a virus scanner, an indexer or an editor has the file open, usually for a moment.
+ * Its drives do so under WSL and as network shares too, so every platform tries again.
+ */
+export function renamePatiently(from: string, to: string): void {
+  for (const wait of RENAME_WAITS) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!BUSY.includes(errorCode(error) ?? '')) throw error;
+      // The only way to sleep in synchronous code.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+    }
+  }
+  renameSync(from, to);
+}
+
 /** Replaces a file whole or not at all, keeping its mode and any symlink to it, and creates its folder. */
 export function writeAtomic(path: string, content: string | Buffer): void {
   const target = existsSync(path) ? realpathSync(path) : path;
@@ -40,7 +63,7 @@ export function writeAtomic(path: string, content: string | Buffer): void {
     writeFileSync(temporary, content, { flag: 'wx', flush: true });
     if (previous) chmodSync(temporary, previous.mode);
     if (previous) keepOwner(temporary, previous);
-    renameSync(temporary, target);
+    renamePatiently(temporary, target);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;

@@ -134,7 +134,7 @@ function answer(github, url) {
       currentPulls(github).filter((pull) => ['all', pull.state].includes(state)),
       url,
     );
-  if (route === 'pulls/comments') return paginate(comments, url);
+  if (route === 'pulls/comments') return since < github.listsFrom ? { status: 502 } : paginate(comments, url);
   if (route === `pulls/${key}/comments`)
     return paginate(
       comments.filter((c) => pullNumberOf(c) === Number(key)),
@@ -150,9 +150,19 @@ function answer(github, url) {
   return notFound;
 }
 
+/** Counts a request against the hour's quota, and gives GitHub's refusal once that is spent. */
+function chargeQuota(github) {
+  const now = new Date(github.now ?? Date.now()).getTime() / 1000;
+  if (now >= github.hour.reset) github.hour = { reset: Math.floor(now) + 3600, used: 0 };
+  if (++github.hour.used <= github.hourlyQuota) return undefined;
+  const headers = { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': String(github.hour.reset) };
+  return { status: 403, headers, body: { message: 'API rate limit exceeded for installation.' } };
+}
+
 /**
  * GitHub's REST API on loopback until the test ends. Every option is a field of the result and may be changed between
  * runs. `now` sets GitHub's clock, `token: null` admits anyone, and `permissions` maps logins to admin, write or read.
+ * As in a large repository, the list of all comments fails for a `since` before `listsFrom`.
  * `intercept(request, nth)` may answer in its place with `{ status, headers, body }`, or with `{ cut: true }`.
  */
 export async function startGitHub(options = {}) {
@@ -165,6 +175,9 @@ export async function startGitHub(options = {}) {
     forkOf: undefined,
     now: undefined,
     intercept: undefined,
+    listsFrom: '',
+    hourlyQuota: Infinity,
+    hour: { reset: 0, used: 0 },
     ...options,
     /** `{ path, query, headers }` of each request so far. */
     requests: [],
@@ -177,6 +190,7 @@ export async function startGitHub(options = {}) {
     const admitted = !github.token || incoming.headers.authorization?.split(' ')[1] === github.token;
     const reply =
       github.intercept?.(request, github.requests.length) ??
+      chargeQuota(github) ??
       (admitted ? answer(github, url) : { status: 401, body: { message: 'Bad credentials' } });
     const date = new Date(github.now ?? Date.now()).toUTCString();
     response.writeHead(reply.status ?? 200, { 'content-type': 'application/json', date, ...reply.headers });

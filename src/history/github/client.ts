@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { Octokit } from '@octokit/core';
 import { fullName, type Repo } from '../../checkout/repo.js';
 import { UserError } from '../../errors.js';
-import { count } from '../../text/plain-text.js';
+import { describeWait } from '../../text/plain-text.js';
 import type { Progress, Span, Tracer } from '../../trace/observers.js';
 import { toGitHubTime } from '../time.js';
 import type { Endpoint } from './endpoint.js';
@@ -24,8 +24,10 @@ interface ClientOptions {
   endpoint: Endpoint;
   progress: Progress;
   tracer: Tracer;
-  /** Whether a long wait for the rate limit is sat out. */
+  /** Whether someone is there to sit out a long wait for the rate limit, or to stop it. */
   canWait: boolean;
+  /** Nobody watches a job in Actions, but its next run is days away, so it waits too, up to a limit. */
+  isInActions?: boolean;
   sleep?: Sleep;
 }
 
@@ -36,12 +38,10 @@ const ATTEMPTS = 9;
 const MAX_REDIRECTS = 5;
 const MAX_RATE_LIMIT_WAITS = 8;
 const UNATTENDED_WAIT_SECONDS = 120;
+/** In all. GitHub ends a job after six hours, and the model needs time too. */
+const ACTIONS_WAIT_HOURS = 3;
 const NETWORK_ATTEMPTS = 3;
 const REDIRECTS = [301, 302, 307, 308];
-
-function describeWait(seconds: number): string {
-  return seconds > 90 ? count(Math.ceil(seconds / 60), 'minute') : count(Math.ceil(seconds), 'second');
-}
 
 /** Reads one repository, one request at a time. No request leaves the endpoint's origin. */
 export class GitHubClient {
@@ -49,6 +49,7 @@ export class GitHubClient {
   /** GitHub's time at its first good reply. */
   clock: string | undefined;
   wasRedirected = false;
+  private secondsWaited = 0;
   private repoUrl: string;
   private readonly octokit = new Octokit({ userAgent: 'braindump' });
   private readonly sleep: Sleep;
@@ -144,14 +145,20 @@ export class GitHubClient {
   }
 
   private async waitForLimit(reply: Reply, seconds: number, earlierWaits: number): Promise<void> {
-    const { canWait, endpoint, progress } = this.options;
+    const { canWait, isInActions, endpoint, progress } = this.options;
     const cause = isQuotaSpent(reply)
       ? "GitHub's hourly quota is spent (rate limit)"
       : "GitHub's rate limit is reached";
     const hint = endpoint.token ? '' : ` A token raises the limit: ${endpoint.howToSignIn}.`;
-    if (earlierWaits >= MAX_RATE_LIMIT_WAITS || (!canWait && seconds > UNATTENDED_WAIT_SECONDS)) {
-      throw new UserError(`${cause}. Run again in ${describeWait(Math.max(seconds, 60))} to resume.${hint}`);
+    // Without a token, an hour of waiting would buy only 60 requests.
+    const waitsInActions = isInActions && endpoint.token !== undefined;
+    // The spare minute is for the second that each wait adds to the hour.
+    const allowed = waitsInActions ? ACTIONS_WAIT_HOURS * 3600 + 60 - this.secondsWaited : UNATTENDED_WAIT_SECONDS;
+    if (earlierWaits >= MAX_RATE_LIMIT_WAITS || (!canWait && seconds > allowed)) {
+      const limit = waitsInActions ? ` A run in Actions waits at most ${ACTIONS_WAIT_HOURS} hours.` : '';
+      throw new UserError(`${cause}.${limit} Run again in ${describeWait(Math.max(seconds, 60))} to resume.${hint}`);
     }
+    this.secondsWaited += seconds;
     if (seconds >= 10)
       progress.note(`${cause}. Waiting ${describeWait(seconds)}; if you stop, the next run resumes.${hint}`);
     for (let left = seconds; left > 0; left -= 30) {

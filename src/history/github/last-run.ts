@@ -1,11 +1,7 @@
 import { readCache } from '../../workspace/read.js';
 import { writeAtomic } from '../../workspace/write.js';
-import { BEGINNING, toGitHubTime } from '../time.js';
+import { BEGINNING, earliest, parseTime, toGitHubTime } from '../time.js';
 import type { Coverage } from './coverage.js';
-
-function parseTime(value: unknown): string | undefined {
-  return typeof value === 'string' && Date.parse(value) >= 0 ? toGitHubTime(value) : undefined;
-}
 
 /** Where the last finished download ended and, unless it took everything, where the history starts. */
 export function readLastRun(file: string): { cursor: string; since?: string } | undefined {
@@ -17,7 +13,9 @@ export function readLastRun(file: string): { cursor: string; since?: string } | 
   return { cursor: isSetBack ? day : cursor, since: parseTime(record?.history_since) };
 }
 
-export function writeLastRun(file: string, { cursor, since }: Coverage): void {
+export function writeLastRun(file: string, coverage: Coverage): void {
+  const { cursor } = coverage;
+  const since = earliest([coverage.since, coverage.minedSince]) ?? BEGINNING;
   const record = {
     last_download: cursor,
     last_since: cursor.slice(0, 10),

@@ -11,16 +11,31 @@ import {
   widenSince,
 } from '../source.js';
 import { HistoryDraft, readDownloadState } from '../store.js';
-import { BEGINNING, earliest, latest, toTime } from '../time.js';
+import { BEGINNING, earliest, latest, parseTime, toTime } from '../time.js';
 import { createAccessLookup } from './access.js';
-import { type Coverage, planDownload, startCoverage } from './coverage.js';
+import { type Coverage, planDownload, resumeCoverage, startCoverage } from './coverage.js';
 import { findEndpoint } from './endpoint.js';
 import { readLastRun, writeLastRun } from './last-run.js';
 import { findRepoNotice } from './notices.js';
 import { syncHistory } from './sync.js';
 
-/** Saving rewrites the whole store, so downloading gets this many times as long between two saves as one takes. */
+/** Saving rewrites the whole store. After a save that took 1 s, the next comes no sooner than 10 s later. */
 const WORK_PER_SAVE = 10;
+
+/** Where a download starts when none is stored. */
+async function beginCoverage(lastRun: ReturnType<typeof readLastRun>, options: DownloadOptions): Promise<Coverage> {
+  const flag = toTime(options.since);
+  if (flag) return startCoverage(flag);
+  const configSince = toTime(options.configSince);
+  const since =
+    earliest([lastRun?.since, configSince]) ??
+    (lastRun ? undefined : toTime(await options.fallbackSince())) ??
+    BEGINNING;
+  // The provenance is a file that people can edit, so its times may be no times.
+  const [minedSince = BEGINNING, through] = [parseTime(options.mined?.since), parseTime(options.mined?.through)];
+  const isMined = through !== undefined && since >= minedSince;
+  return { ...(isMined ? resumeCoverage(since, through) : startCoverage(since)), configSince };
+}
 
 /** What is stored decides where to go on. last_run.json can move the cursor back, never ahead. */
 async function planCoverage(
@@ -30,14 +45,7 @@ async function planCoverage(
 ): Promise<Coverage> {
   const flag = toTime(options.since);
   const configSince = toTime(options.configSince);
-  const coverage =
-    structuredClone(stored) ??
-    startCoverage(
-      flag ??
-        earliest([lastRun?.since, configSince]) ??
-        (lastRun ? undefined : toTime(await options.fallbackSince())) ??
-        BEGINNING,
-    );
+  const coverage = structuredClone(stored) ?? (await beginCoverage(lastRun, options));
   coverage.cursor = earliest([coverage.cursor, lastRun?.cursor]) ?? coverage.cursor;
   planDownload(coverage, flag ?? (configSince === coverage.configSince ? undefined : configSince));
   // A changed setting that the flag overrode still counts as changed in the next run.
@@ -55,7 +63,7 @@ async function fetchFromGitHub(options: DownloadOptions): Promise<DownloadResult
   const lastRun = stored === own ? readLastRun(lastRunFile) : undefined;
   const coverage = await planCoverage(own?.coverage, lastRun, options);
   const { GitHubClient } = await import('./client.js');
-  const client = new GitHubClient({ ...options, endpoint });
+  const client = new GitHubClient({ ...options, endpoint, isInActions: options.env.GITHUB_ACTIONS === 'true' });
   const draft = new HistoryDraft(dir, stored, source);
   let nextSave = 0;
 

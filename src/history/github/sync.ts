@@ -5,14 +5,15 @@ import { withOldOpeners } from '../conversations.js';
 import { LIMITS } from '../limits.js';
 import { toPull } from '../records.js';
 import type { HistoryDraft } from '../store.js';
-import { BEGINNING } from '../time.js';
+import { BEGINNING, daysBefore } from '../time.js';
 import type { Comment } from '../types.js';
 import type { GitHubClient } from './client.js';
-import type { CommentsTask, Coverage, PullsTask } from './coverage.js';
+import { type CommentsTask, type Coverage, nextTask, type PullsTask } from './coverage.js';
 import { Overloaded, Refused } from './failures.js';
 import { ListReader } from './lists.js';
+import { refill } from './refill.js';
 
-interface Sync {
+export interface Sync {
   client: GitHubClient;
   lists: ListReader;
   draft: HistoryDraft;
@@ -21,6 +22,9 @@ interface Sync {
   /** Called whenever `draft` and `coverage` agree and could be saved. */
   checkpoint: () => void;
 }
+
+/** How far back to try a list that fails for an older `since`. */
+const RECENT_DAYS = [730, 365, 180, 90, 30, 7];
 
 function advance({ draft, progress, checkpoint }: Sync): void {
   const { comments, pulls } = draft;
@@ -45,6 +49,24 @@ async function readPullComments({ lists }: Sync, number: number, from: string): 
   return comments;
 }
 
+function isListFailure(error: unknown): boolean {
+  return error instanceof Overloaded || (error instanceof Refused && error.status === 422);
+}
+
+/** In a large repository the list of all comments fails for an old `since`, and works for a recent one. */
+async function findListableStart({ client }: Sync, { from, until }: CommentsTask): Promise<string | undefined> {
+  const starts = RECENT_DAYS.map((days) => daysBefore(client.clock ?? from, days));
+  for (const since of starts.filter((start) => start > from && (!until || start < until))) {
+    try {
+      await client.get('/pulls/comments', { sort: 'updated', direction: 'asc', since, per_page: '10' }, 2);
+      return since;
+    } catch (error) {
+      if (!isListFailure(error)) throw error;
+    }
+  }
+  return undefined;
+}
+
 async function runCommentsTask(sync: Sync, task: CommentsTask): Promise<void> {
   try {
     for await (const page of sync.lists.readComments('/pulls/comments', task.from)) {
@@ -54,26 +76,31 @@ async function runCommentsTask(sync: Sync, task: CommentsTask): Promise<void> {
       if (task.until && task.from > task.until) return;
     }
   } catch (error) {
-    if (!(error instanceof Overloaded || (error instanceof Refused && error.status === 422))) throw error;
+    if (!isListFailure(error)) throw error;
     // When this fails too, GitHub is down, and the next run should try the quick way again.
     await sync.client.get('/pulls', { per_page: '1' });
-    sync.progress.warn("GitHub fails to list the repository's comments. Going through its pull requests one by one.");
-    const startedAt = sync.client.clock;
-    sync.coverage.pending.push({ list: 'pulls', from: task.from, offset: 0, withComments: true, startedAt });
+    const start = await findListableStart(sync, task);
+    const period = start ? ` from before ${start.slice(0, 10)}` : '';
+    sync.progress.warn(
+      `GitHub fails to list the repository's comments${period}. Going through its pull requests one by one.`,
+    );
+    const { pending } = sync.coverage;
+    if (start) pending.push({ ...task, from: start });
+    const [listedFrom, startedAt] = [start ?? task.until, sync.client.clock];
+    pending.push({ list: 'pulls', from: task.from, offset: 0, withComments: true, listedFrom, startedAt });
   }
 }
 
 async function runPullsTask(sync: Sync, task: PullsTask): Promise<void> {
   for await (const { pull, offset } of sync.lists.readPulls(task.from, task.offset)) {
     sync.draft.addPull(pull);
-    if (task.withComments) {
+    if (task.withComments && (!task.listedFrom || pull.createdAt < task.listedFrom)) {
       sync.draft.addComments((await unlessAbsent(readPullComments(sync, pull.number, sync.coverage.since))) ?? []);
     }
     task.offset = offset;
     if (task.withComments || offset % 50 === 0) advance(sync);
   }
-  if (task.startedAt)
-    sync.coverage.pending.push({ list: 'pulls', from: task.startedAt, offset: 0, withComments: true });
+  if (task.startedAt) sync.coverage.pending.push({ ...task, from: task.startedAt, offset: 0, startedAt: undefined });
 }
 
 function findPullsOf({ draft, coverage }: Sync, isWanted: (comment: Comment) => boolean): Set<number> {
@@ -93,7 +120,21 @@ async function fetchMissingPulls(sync: Sync): Promise<void> {
   }
 }
 
-/** An old-style reply does not say that it is one. Only the comments from before `since` can tell. */
+/** Where a lost history was not all fetched again, a reply may belong to a thread that was mined, and may withdraw it. */
+async function fetchMinedThreads(sync: Sync): Promise<void> {
+  const { coverage, draft } = sync;
+  const { minedSince } = coverage;
+  if (!minedSince || minedSince >= coverage.since) return;
+  const lacksOpener = ({ replyTo, pr }: Comment): boolean =>
+    replyTo !== undefined && !draft.comments.has(replyTo) && !coverage.recheckedPulls.includes(pr);
+  for (const number of findPullsOf(sync, lacksOpener)) {
+    draft.addComments((await unlessAbsent(readPullComments(sync, number, minedSince))) ?? []);
+    coverage.recheckedPulls.push(number);
+    advance(sync);
+  }
+}
+
+/** Before 2017 a reply did not say that it was one. Only the comments from before `since` can tell. */
 async function fetchOldOpeners(sync: Sync): Promise<void> {
   const { coverage, draft } = sync;
   const mayBeReply = ({ anchor, pr }: Comment): boolean =>
@@ -112,10 +153,13 @@ async function fetchOldOpeners(sync: Sync): Promise<void> {
 export async function syncHistory(options: Omit<Sync, 'lists'>): Promise<void> {
   const sync = { ...options, lists: new ListReader(options.client) };
   const { pending } = sync.coverage;
-  for (let task = pending[0]; task; task = pending[0]) {
-    await (task.list === 'comments' ? runCommentsTask(sync, task) : runPullsTask(sync, task));
-    pending.shift();
+  for (let task = nextTask(sync.coverage); task; task = nextTask(sync.coverage)) {
+    if (task.list === 'comments') await runCommentsTask(sync, task);
+    else if (task.list === 'pulls') await runPullsTask(sync, task);
+    else await refill(sync, task);
+    pending.splice(pending.indexOf(task), 1);
   }
+  await fetchMinedThreads(sync);
   await fetchMissingPulls(sync);
   await fetchOldOpeners(sync);
   const { skipped } = sync.lists;
