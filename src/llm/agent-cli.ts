@@ -5,6 +5,7 @@ import { execa } from 'execa';
 import { z } from 'zod';
 import type { Environment } from '../environment.js';
 import { readBytes } from '../workspace/read.js';
+import { findLogin } from './cli-login.js';
 import { locateCli } from './endpoint.js';
 import {
   blamesRequest,
@@ -16,15 +17,6 @@ import {
   TIMED_OUT,
 } from './provider.js';
 import { type CliSpec, EXECUTABLES } from './spec.js';
-
-/** What a CLI needs to start, find its login and reach its service. GitHub's token and other keys stay behind. */
-const SYSTEM_VARIABLES =
-  /^(?:PATH|PATHEXT|HOME|USER|LOGNAME|LANG|LC_\w+|TMPDIR|TEMP|TMP|XDG_\w+|DBUS_SESSION_BUS_ADDRESS|USERPROFILE|(?:LOCAL)?APPDATA|SYSTEMROOT|COMSPEC|(?:HTTPS?|ALL|NO)_PROXY|NODE_EXTRA_CA_CERTS|SSL_CERT_\w+)$/i;
-/** ANTHROPIC_API_KEY is left out, as Claude Code would bill it instead of the subscription. */
-const OWN_VARIABLES = {
-  'claude-code': /^(?:CLAUDE_CONFIG_DIR|CLAUDE_CODE_OAUTH_TOKEN)$/,
-  codex: /^(?:CODEX_HOME|CODEX_API_KEY)$/,
-};
 
 const amount = z.number().catch(0);
 const claudeResult = z.object({
@@ -102,13 +94,20 @@ async function askClaude(run: Run, prompt: Prompt, model: string | undefined): P
   return { ...reply, ...blame('claude', result.errors.join('; ') || result.result || result.subtype) };
 }
 
-async function askCodex(run: Run, prompt: Prompt, model: string | undefined, folder: string): Promise<Reply> {
+async function askCodex(
+  run: Run,
+  prompt: Prompt,
+  model: string | undefined,
+  folder: string,
+  loginArgs: string[],
+): Promise<Reply> {
   const [schemaFile, answerFile] = [join(folder, 'schema.json'), join(folder, 'answer.json')];
   writeFileSync(schemaFile, JSON.stringify(prompt.jsonSchema));
   const { stdout, failure, timedOut } = await run(
     [
       ...['exec', '--skip-git-repo-check', '--ephemeral', '--ignore-user-config', '-s', 'read-only'],
       ...['--disable', 'shell_tool', '--output-schema', schemaFile, '-o', answerFile, '--json'],
+      ...loginArgs,
       ...(model ? ['-m', model] : []),
       '-',
     ],
@@ -142,9 +141,7 @@ process.on('exit', () => openFolders.forEach(removeFolder));
 
 export function createCliProvider(spec: CliSpec, env: Environment): Provider {
   const executable = locateCli(spec, env);
-  const passed = Object.entries(env).filter(
-    ([name]) => SYSTEM_VARIABLES.test(name) || OWN_VARIABLES[spec.provider].test(name),
-  );
+  const login = findLogin(spec, env);
   return {
     attributes: {
       'gen_ai.operation.name': 'invoke_agent',
@@ -160,7 +157,7 @@ export function createCliProvider(spec: CliSpec, env: Environment): Provider {
         const { stdout, stderr, failed, exitCode, signal, code, timedOut } = await execa(executable, args, {
           cwd,
           input,
-          env: { ...Object.fromEntries(passed), CLAUDE_CODE_DISABLE_ATTACHMENTS: '1' },
+          env: { ...login.env, CLAUDE_CODE_DISABLE_ATTACHMENTS: '1' },
           extendEnv: false,
           reject: false,
           timeout: CALL_TIMEOUT_MS,
@@ -171,7 +168,7 @@ export function createCliProvider(spec: CliSpec, env: Environment): Provider {
       };
       try {
         mkdirSync(cwd);
-        return await (spec.provider === 'codex' ? askCodex : askClaude)(run, prompt, spec.model, folder);
+        return await (spec.provider === 'codex' ? askCodex : askClaude)(run, prompt, spec.model, folder, login.args);
       } finally {
         removeFolder(folder);
       }

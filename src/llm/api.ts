@@ -8,17 +8,24 @@ import {
   type LanguageModelUsage,
   NoObjectGeneratedError,
   Output,
-  RetryError,
 } from 'ai';
 import { type Dispatcher, getGlobalDispatcher } from 'undici';
 import type { Environment } from '../environment.js';
 import { errorMessage } from '../errors.js';
 import type { Attributes, Span } from '../trace/observers.js';
 import { type Endpoint, findEndpoint } from './endpoint.js';
-import { blamesRequest, CALL_TIMEOUT_MS, NO_REPLY, type Provider, type Reply, TIMED_OUT } from './provider.js';
+import {
+  blamesRequest,
+  CALL_TIMEOUT_MS,
+  NO_REPLY,
+  type Prompt,
+  type Provider,
+  type Reply,
+  TIMED_OUT,
+} from './provider.js';
+import { adviseOnRateLimit, type Waiting, withRetries } from './retry.js';
 import type { ApiSpec } from './spec.js';
 
-const MAX_RETRIES = 4;
 const FLAWS: Record<string, string> = { length: 'the answer was cut off', 'content-filter': 'the model refused' };
 
 // The SDK's first warning would go to stdout, where results go.
@@ -71,11 +78,10 @@ function toReply(text: string, usage: LanguageModelUsage | undefined, finishReas
     cacheRead: usage?.inputTokenDetails.cacheReadTokens,
     cacheWrite: usage?.inputTokenDetails.cacheWriteTokens,
   };
-  return { text, tokens, flaw: FLAWS[finishReason ?? ''] };
+  return { text, tokens, flaw: FLAWS[finishReason ?? ''], limit: finishReason === 'length' ? 'length' : undefined };
 }
 
-function explain(thrown: unknown, endpoint: Endpoint): Reply {
-  const error = RetryError.isInstance(thrown) ? thrown.lastError : thrown;
+function explain(error: unknown, endpoint: Endpoint): Reply {
   const message = errorMessage(error);
   if (error instanceof Error && error.name === 'TimeoutError') return { ...NO_REPLY, flaw: TIMED_OUT };
   const { host } = new URL(endpoint.baseURL);
@@ -83,30 +89,54 @@ function explain(thrown: unknown, endpoint: Endpoint): Reply {
   if (!status)
     return { ...NO_REPLY, fault: `${host} did not answer (${message}). Check the network and the base URL.` };
   const answered = `${host} answered ${status} (${message})`;
+  if (APICallError.isInstance(error) && status === 429) {
+    const advice = adviseOnRateLimit(error);
+    return advice ? { ...NO_REPLY, fault: `${answered}. ${advice}` } : { ...NO_REPLY, flaw: answered, limit: 'rate' };
+  }
   if (status < 300 || status === 413 || (status === 400 && blamesRequest(message)))
     return { ...NO_REPLY, flaw: answered };
   let remedy = 'Check the model name, the base URL and the account.';
   if (status === 401 || status === 403) remedy = `Check ${endpoint.key?.name ?? 'whether the server needs a key'}.`;
-  if (status === 429) remedy = "Check the account's quota, or lower --concurrency.";
   if (status >= 500) remedy = 'Try again later.';
   return { ...NO_REPLY, fault: `${answered}. ${remedy}` };
 }
 
-export function createApiProvider(spec: ApiSpec, env: Environment): Provider {
+/** Older versions of Ollama know no way to turn thinking off through this API, and say so with a 400. */
+function refusesThinkingOff(error: unknown): boolean {
+  return APICallError.isInstance(error) && error.statusCode === 400 && /think|reasoning/i.test(error.message);
+}
+
+export function createApiProvider(spec: ApiSpec, env: Environment, waiting: Waiting): Provider {
   const endpoint = findEndpoint(spec, env);
+  // Ollama's models think unless told not to, and can spend all of a small window on it.
+  let turnsThinkingOff = spec.provider === 'ollama';
+
+  async function generate(model: LanguageModel, prompt: Prompt): ReturnType<typeof generateText> {
+    const providerOptions = turnsThinkingOff ? { ollama: { reasoningEffort: 'none' } } : undefined;
+    try {
+      return await generateText({
+        model,
+        system: prompt.instructions,
+        prompt: prompt.material,
+        output: Output.object({ schema: jsonSchema(prompt.jsonSchema) }),
+        maxOutputTokens: prompt.maxOutputTokens,
+        providerOptions,
+        maxRetries: 0,
+        abortSignal: AbortSignal.timeout(CALL_TIMEOUT_MS),
+      });
+    } catch (error) {
+      if (!providerOptions || !refusesThinkingOff(error)) throw error;
+      turnsThinkingOff = false;
+      return generate(model, prompt);
+    }
+  }
+
   return {
     attributes: describeCalls('chat', spec, endpoint),
     async complete(prompt, span) {
       try {
-        const result = await generateText({
-          model: (await connect(spec, endpoint, span)).languageModel(spec.model),
-          system: prompt.instructions,
-          prompt: prompt.material,
-          output: Output.object({ schema: jsonSchema(prompt.jsonSchema) }),
-          maxOutputTokens: prompt.maxOutputTokens,
-          maxRetries: MAX_RETRIES,
-          abortSignal: AbortSignal.timeout(CALL_TIMEOUT_MS),
-        });
+        const model = (await connect(spec, endpoint, span)).languageModel(spec.model);
+        const result = await withRetries(() => generate(model, prompt), waiting);
         span.set({
           'gen_ai.response.id': result.response.id,
           'gen_ai.response.model': result.response.modelId,
@@ -127,18 +157,17 @@ export interface Embedder {
   embed(texts: string[], span: Span): Promise<Reply & { vectors?: number[][] }>;
 }
 
-export function createEmbedder(spec: ApiSpec, env: Environment): Embedder {
+export function createEmbedder(spec: ApiSpec, env: Environment, waiting: Waiting): Embedder {
   const endpoint = findEndpoint(spec, env);
   return {
     attributes: describeCalls('embeddings', spec, endpoint),
     async embed(values, span) {
       try {
-        const { embeddings, usage } = await embedMany({
-          model: (await connect(spec, endpoint, span)).embeddingModel(spec.model),
-          values,
-          maxRetries: MAX_RETRIES,
-          abortSignal: AbortSignal.timeout(CALL_TIMEOUT_MS),
-        });
+        const model = (await connect(spec, endpoint, span)).embeddingModel(spec.model);
+        const { embeddings, usage } = await withRetries(
+          () => embedMany({ model, values, maxRetries: 0, abortSignal: AbortSignal.timeout(CALL_TIMEOUT_MS) }),
+          waiting,
+        );
         return { text: '', tokens: { input: usage.tokens || 0, output: 0 }, vectors: embeddings };
       } catch (error) {
         return explain(error, endpoint);

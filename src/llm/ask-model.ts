@@ -3,7 +3,7 @@ import { count } from '../text/plain-text.js';
 import { openSlot } from './answers.js';
 import type { Connection } from './client.js';
 import { outputLimit } from './prompts.js';
-import type { Provider } from './provider.js';
+import type { Provider, Reply } from './provider.js';
 import { type Ask, type Job, type Question, readAnswer, type Shortfall, toStrictSchema } from './question.js';
 import type { ApiSpec, CliSpec } from './spec.js';
 
@@ -12,10 +12,17 @@ const DEFAULT_CONCURRENCY = 4;
 const HOPELESS = 6;
 const FAILURES_NAMED = 3;
 
-async function loadProvider(spec: ApiSpec | CliSpec, { env }: Connection): Promise<Provider> {
+async function loadProvider(spec: ApiSpec | CliSpec, connection: Connection): Promise<Provider> {
+  const { env } = connection;
   return spec.kind === 'api'
-    ? (await import('./api.js')).createApiProvider(spec, env)
+    ? (await import('./api.js')).createApiProvider(spec, env, connection)
     : (await import('./agent-cli.js')).createCliProvider(spec, env);
+}
+
+function adviseOnCutOff({ contextWindow }: Connection): string {
+  return contextWindow
+    ? `Raise context_window (now ${contextWindow}), and the server's window with it, to leave more room for an answer.`
+    : "If the model's window is small, set context_window to its size.";
 }
 
 /** Asks an API or an agent CLI. A batch with no usable answer is tried again, then halved until the cause is alone. */
@@ -29,13 +36,14 @@ export function askModel(spec: ApiSpec | CliSpec, connection: Connection): Ask {
     const total = job.batches.flat().length;
     const failed: string[] = [];
     let done = 0;
+    let wasCutOff = false;
 
     /** Undefined once the run has stopped. */
     async function send(
       question: Question<Answer>,
       items: number,
       earlier?: string,
-    ): Promise<ReturnType<typeof readAnswer<Answer>> | undefined> {
+    ): Promise<(ReturnType<typeof readAnswer<Answer>> & Pick<Reply, 'limit'>) | undefined> {
       provider ??= loadProvider(spec, connection);
       const { attributes, complete } = await provider;
       const correction = earlier ? `\n\n# Your last answer could not be used\n\n${earlier}` : '';
@@ -53,7 +61,7 @@ export function askModel(spec: ApiSpec | CliSpec, connection: Connection): Ask {
           'braindump.task': job.task,
           'braindump.items': items,
         },
-        price: connection.price,
+        price: connection.listedPrice,
         reportsCost: spec.provider === 'claude-code',
         sent: prompt.instructions + prompt.material,
         maxOutputTokens: prompt.maxOutputTokens,
@@ -65,7 +73,7 @@ export function askModel(spec: ApiSpec | CliSpec, connection: Connection): Ask {
           return { ...reply, reading };
         },
       });
-      return reply?.flaw ? { problem: reply.flaw } : reply?.reading;
+      return reply?.flaw ? { problem: reply.flaw, limit: reply.limit } : reply?.reading;
     }
 
     async function settle(items: Item[], isWholeBatch: boolean): Promise<void> {
@@ -74,16 +82,28 @@ export function askModel(spec: ApiSpec | CliSpec, connection: Connection): Ask {
       let answer = slot.answer;
       if (!answer && !slot.split) {
         let reading = await send(question, items.length);
-        if (reading?.problem && isWholeBatch) reading = await send(question, items.length, reading.problem);
+        // A request that is too large for the rate limit would be just as large the second time.
+        if (reading?.problem && isWholeBatch && reading.limit !== 'rate')
+          reading = await send(question, items.length, reading.problem);
         if (!reading) return;
         if ('answer' in reading) {
           answer = reading.answer;
           hasAnswered = true;
           slot.save({ answer });
+        } else if (items.length === 1 && reading.limit === 'rate') {
+          meter.stop(
+            `Even one ${job.noun} is too much for the rate limit: ${reading.problem}. ` +
+              'Set context_window below the tokens allowed a minute, or have the limit raised.',
+          );
+          return;
         } else if (items.length === 1) {
+          wasCutOff ||= reading.limit === 'length';
           failed.push(`${job.describe(items[0] as Item)} (${reading.problem})`);
           if (!hasAnswered && failed.length >= HOPELESS) {
-            meter.stop(`${connection.model} gives no usable answers. Choose a model that supports structured output.`);
+            const remedy = wasCutOff
+              ? 'They are cut off before they end.'
+              : 'Choose a model that supports structured output.';
+            meter.stop(`${connection.model} gives no usable answers. ${remedy}`);
           }
           return;
         } else slot.save({ split: true });
@@ -106,7 +126,10 @@ export function askModel(spec: ApiSpec | CliSpec, connection: Connection): Ask {
     if (failed.length > 0) {
       const what = count(failed.length, job.noun);
       const named = failed.slice(0, FAILURES_NAMED).join(', ') + (failed.length > FAILURES_NAMED ? ', ...' : '');
-      failures.push(`${connection.model} gave no usable answer for ${what}: ${named}. The next run asks again.`);
+      const advice = wasCutOff ? ` ${adviseOnCutOff(connection)}` : '';
+      failures.push(
+        `${connection.model} gave no usable answer for ${what}: ${named}. The next run asks again.${advice}`,
+      );
     }
     return { failures, requests: [] };
   };

@@ -1,18 +1,18 @@
 import { join } from 'node:path';
 import type { Environment } from '../environment.js';
 import { createRedactor, type Redact } from '../text/secrets.js';
-import type { Progress, Tracer } from '../trace/observers.js';
+import type { Tracer } from '../trace/observers.js';
 import { createMeter, type Meter } from './meter.js';
-import { loadPrice, type Price } from './prices.js';
+import { loadLikelyPrice, loadPrice, type Price } from './prices.js';
 import { type LoadedPrompt, loadPrompt } from './prompts.js';
 import type { Ask } from './question.js';
+import type { Waiting } from './retry.js';
 import { type ModelSpec, parseModel } from './spec.js';
 
-export interface ClientOptions {
+export interface ClientOptions extends Waiting {
   model: string;
   dataDir: string;
   env: Environment;
-  progress: Progress;
   tracer: Tracer;
   maxCost: number;
   concurrency?: number;
@@ -26,7 +26,10 @@ export interface ClientOptions {
 export interface Connection extends ClientOptions {
   spec: ModelSpec;
   answersDir: string;
+  /** For estimates. With `claude-code` it may be that of a likely model. */
   price: Price;
+  /** Of the very model that is called, for keeping to `max_cost`. */
+  listedPrice: Price;
   meter: Meter;
   redact: Redact;
 }
@@ -61,7 +64,8 @@ export async function openClient(options: ClientOptions): Promise<ModelClient> {
     // A local server answers one request at a time, and the others would wait out their timeout.
     concurrency: options.concurrency ?? (isOllama ? 1 : undefined),
     answersDir: join(options.dataDir, 'answers'),
-    price: await loadPrice(spec),
+    price: await loadLikelyPrice(spec),
+    listedPrice: await loadPrice(spec),
     meter: createMeter({ ...options, redact }),
     redact,
   };

@@ -28,7 +28,7 @@ export async function embed(texts: string[], model: string, connection: Connecti
   if (missing.length === 0) return vectorOf;
 
   const spec = parseEmbeddingModel(model);
-  const embedder = (await import('./api.js')).createEmbedder(spec, connection.env);
+  const embedder = (await import('./api.js')).createEmbedder(spec, connection.env, connection);
   const price = await loadPrice(spec);
   for (let start = 0; start < missing.length; start += TEXTS_PER_EMBEDDING_CALL) {
     const batch = missing.slice(start, start + TEXTS_PER_EMBEDDING_CALL);

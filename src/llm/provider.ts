@@ -27,6 +27,8 @@ export interface Reply extends Charge {
   text: string;
   /** Why there is no answer, where a smaller request might get one: refused, cut off, too long. */
   flaw?: string;
+  /** The limit behind the flaw, where the user can change it: the answer's length, or the tokens allowed a minute. */
+  limit?: 'length' | 'rate';
   /** Why no request will get one: a bad key, an unknown model, an unreachable server. */
   fault?: string;
 }
