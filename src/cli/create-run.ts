@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { fullName, type Repo } from '../checkout/repo.js';
 import type { Engine } from '../engines/engine.js';
 import { UserError } from '../errors.js';
+import { isMidRound } from '../pipeline/rounds.js';
 import type { Run } from '../pipeline/run.js';
 import type { Tracer } from '../trace/observers.js';
 import { DATE_FORM, readDate } from '../workspace/values.js';
@@ -67,8 +68,8 @@ export async function createRun(context: Context, parts: RunParts): Promise<Run>
       );
     },
     async approve(estimate) {
-      // The first estimate covers the later stages too.
-      if (estimate.calls === 0 || isApproved) return;
+      // The first estimate covers the later stages and rounds too.
+      if (estimate.calls === 0 || isApproved || isMidRound(project)) return;
       isApproved = true;
       progress.note(`${'estimate'.padEnd(10)}  ${formatUsage(estimate)}`);
       if (

@@ -5,6 +5,7 @@ import { fullName } from '../checkout/repo.js';
 import { errorMessage } from '../errors.js';
 import type { Usage } from '../llm/usage.js';
 import type { Generation } from '../pipeline/generate.js';
+import type { Round } from '../pipeline/rounds.js';
 import type { Run } from '../pipeline/run.js';
 import type { RunReport } from '../pipeline/runner.js';
 import type { Rule } from '../rulebook/rule.js';
@@ -96,12 +97,18 @@ export async function reportRun(
   report: RunReport,
   usage: Usage,
   warnings: string[],
+  round: Round | undefined,
 ): Promise<void> {
   const { out, err } = context;
   const { generation, requests, failures, notes, estimate, explanation } = report;
   const changes = generation?.changes;
   const hints = changes?.removed.filter((rule) => rule.absence === 'deleted').map(undoHint) ?? [];
-  const waiting = `${count(requests.length, 'request waits', 'requests wait')} for an answer.`;
+  const total = round?.total ?? usage;
+  const waiting =
+    round &&
+    requests.length > 0 &&
+    `Round ${round.number} (${round.tasks.join(', ')}): ${count(requests.length, 'request waits', 'requests wait')} for an answer, about ${count(round.tokensLeft, 'token')} to read.`;
+  const priceNote = estimate && (await (await import('../llm/prices.js')).explainPrice(run.settings.model));
   for (const failure of failures) err.line(`${err.paint.red('error:')} ${failure}`);
 
   if (context.flags.json) {
@@ -117,7 +124,12 @@ export async function reportRun(
       files:
         generation?.files.map((change) => ({ path: shownFile(context, run, change), action: actionOf(change) })) ?? [],
       usage: usageJson(usage),
+      total_usage: usageJson(total),
+      round: round
+        ? { number: round.number, tasks: round.tasks, requests_left: requests.length, tokens_left: round.tokensLeft }
+        : null,
       estimate: estimate ? usageJson(estimate) : null,
+      estimate_note: priceNote ?? null,
       requests,
       failures,
       warnings: [...warnings, ...hints],
@@ -129,16 +141,20 @@ export async function reportRun(
     if (generation) await printFiles(context, run, generation);
     else if (!estimate && requests.length === 0) out.line(report.stages.at(-1)?.summary);
     for (const note of [...notes, ...hints, explanation ?? ''].filter(Boolean)) out.line(note);
-    if (usage.calls > 0) out.line(`Used ${formatUsage(usage)}.`);
+    const inRounds = round ? ` in ${count(round.number, 'round')}:` : '';
+    if (total.calls > 0) out.line(`${waiting ? 'So far:' : `Used${inRounds}`} ${formatUsage(total)}.`);
     if (estimate) out.line(`Estimate for ${run.settings.model}: ${formatUsage(estimate)}. Nothing was sent.`);
-    if (requests.length > 0) {
-      out.line(`${waiting} Each says where to put it. Answer them, then run this command again.`);
+    if (priceNote) out.line(priceNote);
+    if (waiting) {
+      out.line(
+        `${waiting} Each says where to put it. Answer them, then run this command again; more rounds may follow.`,
+      );
       for (const path of requests) out.line(`  ${relative(context.cwd, path)}`);
     }
   }
-  await writeSummary(context, report, usage, [
+  await writeSummary(context, report, total, [
     ...failures,
-    ...(requests.length > 0 ? [waiting] : []),
+    ...(waiting ? [waiting] : []),
     ...warnings,
     ...notes,
     ...hints.map((hint) => hint.replace(/ in the fence.*/, ', as the diff shows it.')),

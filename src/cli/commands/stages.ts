@@ -4,6 +4,7 @@ import { fullName } from '../../checkout/repo.js';
 import { UserError } from '../../errors.js';
 import { readDownloadState } from '../../history/store.js';
 import { copyForDryRun } from '../../pipeline/dry-run.js';
+import { recordRound } from '../../pipeline/rounds.js';
 import { runStages } from '../../pipeline/runner.js';
 import { loadSoundState, type State } from '../../pipeline/state.js';
 import { startTrace } from '../../trace/recorder.js';
@@ -68,7 +69,7 @@ async function runTraced(
     );
     for (const warning of report.generation?.warnings ?? []) progress.warn(warning);
     progress.pause();
-    await reportRun(context, run, report, run.engine.usage(), progress.warnings);
+    await reportRun(context, run, report, run.engine.usage(), progress.warnings, await recordRound(run, report));
     return report.requests.length > 0 ? EXIT.waiting : report.failures.length > 0 ? EXIT.failed : EXIT.done;
   } finally {
     progress.pause();
