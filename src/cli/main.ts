@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { errorCode, errorMessage, UserError } from '../errors.js';
 import { EXIT, type Io } from './context.js';
 import { createProgram, type Dispatch } from './program.js';
-import { formatJson, openChannel } from './terminal.js';
+import { type Channel, formatJson, openChannel } from './terminal.js';
 
 const DISK_REMEDIES: Record<string, string> = {
   ENOSPC: 'The disk is full. Free some space',
@@ -10,6 +11,7 @@ const DISK_REMEDIES: Record<string, string> = {
   EFBIG: 'A file outgrew the size this system allows. Raise the limit',
   EACCES: 'Permission was denied. Check the owner and mode of that path',
   EPERM: 'Permission was denied. Check the owner and mode of that path',
+  EBUSY: 'Another program has that file open. Close it',
   EROFS: 'The disk is read-only. Work in a writable copy',
   ENOTDIR: 'A file is in the place of a folder. Move it away',
   EEXIST: 'A file is in the place of a folder. Move it away',
@@ -22,6 +24,19 @@ function explain(error: unknown, debug: boolean): string {
   const remedy = DISK_REMEDIES[errorCode(error) ?? ''];
   if (remedy) return `${errorMessage(error)}. ${remedy}, then run again; finished work is kept.`;
   return `${errorMessage(error)}. This is unexpected: try --fresh, and report it with the output of BRAINDUMP_DEBUG=1.`;
+}
+
+/** Follows the help that a bare `braindump` prints. */
+async function suggestFirstStep(cwd: string, err: Channel): Promise<void> {
+  const { findRepositoryRoot, repositoryWorkspace } = await import('../workspace/workspace.js');
+  const root = findRepositoryRoot(cwd);
+  if (root && existsSync(repositoryWorkspace(root).home)) return;
+  err.line();
+  err.line(
+    root
+      ? 'braindump is not set up in this repository. Run `braindump init` first, then `braindump run`.'
+      : 'To see what braindump does, run `braindump demo`. To use it, run `braindump init` in a git repository.',
+  );
 }
 
 /** Runs one command line, and resolves to its exit status. */
@@ -46,6 +61,7 @@ export async function runProgram(argv: string[], io: Io, cleanUps: (() => void)[
     await createProgram(dispatch, io, (text) => err.line(withHint(text))).parseAsync(argv, { from: 'user' });
     return status;
   } catch (error) {
+    if (argv.length === 0) await suggestFirstStep(io.cwd, err);
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.failed;
     err.line(`${err.paint.red('error:')} ${explain(error, Boolean(env.BRAINDUMP_DEBUG))}`);
     return EXIT.failed;

@@ -52,7 +52,7 @@ export async function openProject(context: Context, workspace: Workspace): Promi
 
 /** Whose reviews a repository reads. The config names no host: a committed file must not choose where a token goes. */
 export async function findRepo({ workspace, config, env, settings }: OpenProject): Promise<Repo | undefined> {
-  const origin = await readRemote(workspace.root, 'origin', defaultHost(env));
+  const origin = await readRemote(workspace.root, 'origin', defaultHost(env), env);
   const host = origin?.host ?? defaultHost(env);
   if (env.BRAINDUMP_REPO) return parseRepo(env.BRAINDUMP_REPO, 'BRAINDUMP_REPO', host);
   if (config.braindump.repo) return parseRepo(config.braindump.repo, 'repo in config.toml', host);

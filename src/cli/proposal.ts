@@ -31,7 +31,7 @@ export function agentsInUse(root: string, filename: string): string[] {
 export async function proposeChoices({ flags, env }: Context, root: string): Promise<Choices> {
   const host = defaultHost(env);
   const filename = flags.filename ?? existingAgentFile(root) ?? 'AGENTS.md';
-  const repo = flags.repo ? parseRepo(flags.repo, '--repo', host) : await readRemote(root, 'upstream', host);
+  const repo = flags.repo ? parseRepo(flags.repo, '--repo', host) : await readRemote(root, 'upstream', host, env);
   const also = agentsInUse(root, filename);
   return { filename, also, repo: repo && fullName(repo), model: flags.model, embeddingModel: flags.embeddingModel };
 }
