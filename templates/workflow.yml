@@ -1,7 +1,7 @@
 name: braindump
 on:
   schedule:
-    - cron: "17 5 * * 1"
+    - cron: "17 5 * * 1,4" # Twice a week, because GitHub evicts a cache that is unused for seven days.
   workflow_dispatch:
 permissions:
   contents: write
@@ -23,7 +23,7 @@ jobs:
           SOURCE: ${{ vars.BRAINDUMP_SOURCE }}
         run: |
           : "${SOURCE:?set the repository variable BRAINDUMP_SOURCE to a git URL or tarball of braindump}"
-          npm install --global --install-links "$SOURCE"
+          npm install --global --install-links --allow-git=all --allow-remote=all "$SOURCE"
       - name: Go on from the unmerged branch, with the edits made there
         env:
           GH_TOKEN: ${{ github.token }}

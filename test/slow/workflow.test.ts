@@ -84,6 +84,11 @@ test('GitHub’s own parser accepts the workflow, and would notice a mistake', a
   expect(await findErrors(WORKFLOW.replace('17 5 * * 1', '17 5 *'))).not.toEqual([]);
 });
 
+test('it runs often enough to keep its cache, which GitHub evicts after seven days', () => {
+  const [, weekdays] = /cron: "\d+ \d+ \* \* ([\d,]+)"/.exec(WORKFLOW);
+  expect(new Set(weekdays.split(',')).size).toBeGreaterThan(1);
+});
+
 test('without a source to install from, it names the variable and installs nothing', async () => {
   const { run, pulls } = await setUp();
   const { failed, log } = await run({ source: '' });
@@ -97,7 +102,9 @@ test('one pull request stays open, and keeps edits made on it and on the default
   const { week, run, push, show, pulls, remote, host } = await setUp();
   const first = await week();
   expectSuccess(first);
-  expect(first.log).toContain('npm install --global --install-links git+https://example.com/braindump.git#v1');
+  expect(first.log).toContain(
+    'npm install --global --install-links --allow-git=all --allow-remote=all git+https://example.com/braindump.git#v1',
+  );
   expect(pulls()).toMatchObject([{ head: BRANCH, base: 'main', body: expect.stringContaining('formatMoney') }]);
   expect(remote.git('diff', '--name-only', 'main', BRANCH)).toBe('.braindump/provenance.json\nAGENTS.md\n');
 
