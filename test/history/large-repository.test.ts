@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { startApi } from '../model/support.js';
 import { makeComment, startGitHub } from '../support/github-stand-in.js';
 import { askedFor, CLOCK, LOGGER, MONEY, makeShop } from '../support/shop.js';
 import { makeDownloader } from './support.js';
@@ -7,6 +8,8 @@ const DAY = 24 * 3600_000;
 const NOW = Date.UTC(2026, 0, 1);
 const daysAgo = (days) => `${new Date(NOW - days * DAY).toISOString().slice(0, 19)}Z`;
 const forOnePull = ({ path }) => /\/pulls\/\d+\/comments$/.test(path);
+const refuseOldLists = ({ path, query }) =>
+  path.endsWith('/pulls/comments') && (query.since ?? '') < daysAgo(200) ? { status: 422 } : undefined;
 
 /** One pull request a day, read from Actions. Waiting moves GitHub's clock on. */
 async function setUp(pulls, options = {}) {
@@ -82,8 +85,7 @@ test('after the cache is lost a run keeps its rules and adds the new ones; --fre
   await shop.run();
   const before = shop.provenance();
   shop.loseCache();
-  shop.github.intercept = ({ path, query }) =>
-    path.endsWith('/pulls/comments') && (query.since ?? '') < daysAgo(200) ? { status: 422 } : undefined;
+  shop.github.intercept = refuseOldLists;
   shop.github.requests.length = 0;
   shop.review(LOGGER, { at: daysAgo(1) });
   await shop.run();
@@ -92,4 +94,35 @@ test('after the cache is lost a run keeps its rules and adds the new ones; --fre
   expect(shop.provenance().mined).not.toHaveProperty('since');
   for (const rule of [CLOCK, MONEY, LOGGER]) expect(shop.read('AGENTS.md')).toContain(rule);
   expect((await shop.run('--fresh')).stderr).toMatch(/download +9 comments/);
+});
+
+test('fetching a lost history again stops at about 300 requests, and leaves no hole', async () => {
+  const { github, run, state, history } = await setUp(2000, { listsFrom: '' });
+  // Pages of ten make this history as costly as one ten times its size.
+  github.intercept = ({ query }) => (query.per_page > 10 ? { status: 502 } : undefined);
+  expect((await run({ mined: { through: daysAgo(7) } })).requests).toBeLessThan(350);
+  const { since, complete } = state();
+  expect([since > daysAgo(2000), complete]).toEqual([true, true]);
+  const isInPeriod = (time) => time >= since;
+  expect(history().comments.filter(({ updatedAt }) => isInPeriod(updatedAt))).toHaveLength(
+    github.comments.filter(({ updated_at }) => isInPeriod(updated_at)).length,
+  );
+});
+
+test('after the cache is lost a model is asked about new threads only, and its rules stay', async () => {
+  const api = await startApi();
+  const old = askedFor('Please use `readClock()`.', { at: daysAgo(900) });
+  const comments = [...old, ...askedFor('Please use `formatMoney()`.', { at: daysAgo(9) })];
+  const shop = await makeShop({ rules: [], comments });
+  shop.github.now = NOW;
+  const run = () => shop.braindump(['run', '--model', 'openai:m'], { env: { ...shop.github.env, ...api.env } });
+  await run();
+  const { rules } = shop.provenance();
+  shop.loseCache();
+  shop.github.intercept = refuseOldLists;
+  shop.review('Please use `writeLog()`.', { at: daysAgo(1) });
+  api.requests.length = 0;
+  expect((await run()).exitCode).toBe(0);
+  expect(api.requests[0].match(/(?<=^> Please use )\S+/gm)).toEqual(Array(3).fill('`writeLog()`.'));
+  expect(shop.provenance().rules).toMatchObject({ ...rules, 3: { text: 'Use `writeLog()`.' } });
 });
