@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { surveyCheckout } from '../checkout/survey.js';
 import type { KnownRule } from '../engines/engine.js';
 import { UserError } from '../errors.js';
 import { sourceOf } from '../history/sources.js';
@@ -38,8 +39,15 @@ export function carrySynthesisOver(workspace: Workspace, before: Rulebook, after
 }
 
 export function synthesizeBasis({ workspace, settings }: Project, state: State): Basis {
-  const { model, embeddingModel, similarityThreshold, minClusterSize, minScore } = settings;
-  const ownSettings = [model, embeddingModel, similarityThreshold, minClusterSize, Math.min(minScore, USUAL_MIN_SCORE)];
+  const { model, embeddingModel, similarityThreshold, minClusterSize, minScore, verify } = settings;
+  const ownSettings = [
+    model,
+    embeddingModel,
+    similarityThreshold,
+    minClusterSize,
+    Math.min(minScore, USUAL_MIN_SCORE),
+    verify,
+  ];
   return {
     inputs: digest(requireStage(workspace, 'extract').digest, ownSettings),
     rulebook: digestRules(state.rulebook),
@@ -91,6 +99,9 @@ export async function synthesize(run: Run, state: State, mark: Mark | undefined)
   const reader = { engine: engine.name, rereading: existsSync(rereadingFlag(workspace)), since: extraction.since };
   const known = knownRules(state.rulebook, reader);
 
+  const { checkout } = state;
+  const tree = treeHolding(checkout, [...reviewedPaths.keys()]);
+
   run.progress.update(`Making rules of ${count(lessons.length, 'lesson')}`);
   const {
     candidates: proposed,
@@ -104,7 +115,8 @@ export async function synthesize(run: Run, state: State, mark: Mark | undefined)
       withoutLesson: new Set(threads.filter((thread) => isEmpty(verdicts.of(thread))).map(({ id }) => id)),
       known,
       knownThrough: modelMark(mark)?.through,
-      tree: treeHolding(state.checkout, [...reviewedPaths.keys()]),
+      tree,
+      survey: tree && checkout && (() => surveyCheckout(workspace.root, checkout)),
       similarityThreshold: settings.similarityThreshold,
     })
     .finally(meterSpending(workspace, 'synthesize', engine));
@@ -136,6 +148,7 @@ export async function synthesize(run: Run, state: State, mark: Mark | undefined)
       reviewedPaths: Object.fromEntries(reviewedPaths),
       unjudged: extraction.unjudged,
       whole,
+      verifiesFrom: engine.verifier && Math.min(settings.minScore, USUAL_MIN_SCORE),
       mark: whole ? extraction.mark : mark,
       // Too few lessons say nothing about the history while some threads are unread.
       explanation: unjudged.size === 0 && whole ? explanation : undefined,

@@ -3,10 +3,10 @@ import { isAbsolute, join, relative, resolve } from 'node:path';
 import { UserError } from '../../errors.js';
 import { viewState } from '../../pipeline/state.js';
 import { rulesForPaths, rulesInFolder, searchRules } from '../../rulebook/queries.js';
-import { describeDecision, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
+import { describeDecision, isPinned, pullsOf, type Rule, type Rulebook, writtenRules } from '../../rulebook/rule.js';
 import { decodeText } from '../../text/decode.js';
 import { count } from '../../text/plain-text.js';
-import { leavesRoot, normalizePath } from '../../workspace/paths.js';
+import { leavesRoot, normalizePath, unquoteGitPath } from '../../workspace/paths.js';
 import { stageDir, type Workspace } from '../../workspace/workspace.js';
 import { type Context, EXIT } from '../context.js';
 import { ruleJson } from '../rule-json.js';
@@ -20,16 +20,6 @@ function toRepositoryPath({ cwd }: Context, { root, standalone }: Workspace, pat
   const local = resolve(cwd, written);
   const isFromTop = standalone || fromTop || (!existsSync(local) && existsSync(join(root, written)));
   return isFromTop && !isAbsolute(written) && !leavesRoot(written) ? written : normalizePath(relative(root, local));
-}
-
-/** Git puts unusual names in quotes, with their bytes in octal. */
-function unquoteGitPath(line: string): string {
-  if (!/^".*"$/.test(line)) return line;
-  const bytes = Buffer.from(line.slice(1, -1)).toString('latin1');
-  const unescaped = bytes.replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
-    code.length === 3 ? String.fromCharCode(Number.parseInt(code, 8)) : code,
-  );
-  return Buffer.from(unescaped, 'latin1').toString();
 }
 
 async function listRules(context: Context, workspace: Workspace, rulebook: Rulebook): Promise<Rule[]> {
@@ -73,9 +63,11 @@ function printRule({ out }: Context, rule: Rule, quotes?: Quotes): void {
   const place = rule.absence ? '' : `, in ${rule.file ?? rule.location}${rule.scope ? ` for ${rule.scope}` : ''}`;
   out.line(
     dim(
-      `  Score ${rule.score.toFixed(2)}, ${rule.category}${place}, ${describeDecision(rule) ?? `mined by ${rule.origin}`}`,
+      `  Score ${rule.score.toFixed(2)}, ${rule.topic ?? rule.category}${place}, ${describeDecision(rule) ?? `mined by ${rule.origin}`}`,
     ),
   );
+  if (rule.backing) out.line(`  Backed by ${rule.backing}.`);
+  if (rule.finding) out.line(`  ${yellow(`${isPinned(rule) ? 'Flagged' : 'Reworded'}: ${rule.finding}.`)}`);
   if (pulls.length === 0) out.line('  No review comment is recorded for it.');
   else out.line(`  ${count(rule.evidence.length, 'comment')} in ${count(pulls.length, 'pull request')}:`);
   for (const { id, pr, author, date, path, url } of rule.evidence) {
