@@ -11,7 +11,10 @@ function placeOf({ anchor, pr, path, diff }: Comment): string | undefined {
   return anchor && `${pr}\0${path}\0${anchor}\0${diff}`;
 }
 
-/** The comments updated from `since` on, and the older ones without which an old-style reply would pass for an opener. */
+/**
+ * The comments updated from `since` on, and older ones on the same lines. Before 2017 a reply did not name its thread,
+ * so without the older comment it would look like the start of one.
+ */
 export function withOldOpeners(comments: readonly Comment[], since: string): Comment[] {
   const places = new Set(comments.filter((comment) => comment.anchor && comment.updatedAt >= since).map(placeOf));
   return comments.filter((comment) => comment.updatedAt >= since || places.has(placeOf(comment)));

@@ -26,7 +26,7 @@ export function buildThreads(history: History, authors: 'all' | string[]): Threa
   function toThreadComment(comment: Comment): ThreadComment {
     const login = comment.author.toLowerCase();
     const isNamed = named.has(login);
-    // A mere guess at the author does not silence someone whom the user named.
+    // Without the pull request its author is only a guess, which must not rule out someone listed in `authors`.
     const isAuthor = pullAuthors.get(comment.pr) === login && (history.pulls.has(comment.pr) || !isNamed);
     return {
       id: comment.id,

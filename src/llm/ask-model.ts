@@ -25,7 +25,7 @@ function adviseOnCutOff({ contextWindow }: Connection): string {
     : "If the model's window is small, set context_window to its size.";
 }
 
-/** Asks an API or an agent CLI. A batch with no usable answer is tried again, then halved until the cause is alone. */
+/** Asks an API or an agent CLI. A batch with no usable answer is tried again, then halved until the item at fault is found. */
 export function askModel(spec: ApiSpec | CliSpec, connection: Connection): Ask {
   const { meter, progress } = connection;
   let provider: Promise<Provider> | undefined;

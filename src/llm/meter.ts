@@ -49,7 +49,7 @@ export function createMeter(options: {
   function ceilingOf({ price, sent, maxOutputTokens, reportsCost }: Call<Reply>): number | null {
     const listed = price({ input: Math.ceil(estimateTokenCount(sent) * INPUT_MARGIN), output: maxOutputTokens });
     if (listed !== null || !reportsCost) return listed;
-    // Until one call has told its cost, a call takes the whole budget and so runs alone.
+    // Until one call has reported its cost, assume the worst: reserve the whole budget, so that the call runs alone.
     return dearest === undefined ? maxCost : 2 * dearest;
   }
 

@@ -50,7 +50,7 @@ export async function download(run: Run, mark: Mark | undefined, isFresh: boolea
     else renamePatiently(aside, home);
   }
   if (!dryRun) clearAsideFolders(workspace);
-  // What was answered in a dry run must not hold for the real one.
+  // A start date typed during a dry run must not decide the real run, which asks again.
   else if (answeredSince) rmSync(aside, { recursive: true, force: true });
 
   const details = [

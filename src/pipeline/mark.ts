@@ -70,7 +70,7 @@ export function advanceMark(
   };
 }
 
-/** The mark whose threads this engine keeps off: the offline engine leaves alone what a model has read. */
+/** The offline engine skips the threads that a model has already read. This gives that model's mark, if any. */
 export function markToAvoid(engine: string, mark: Mark | undefined): Mark | undefined {
   return isModel(engine) ? undefined : modelMark(mark);
 }

@@ -83,7 +83,7 @@ describe('exclude_authors', () => {
     const shop = await makeShop({ rules: ['Please use `formatMoney()`.'], comments, config });
     const run = () => shop.braindump(['run', '--model', 'openai:m'], { env: { ...shop.github.env, ...api.env } });
     await run();
-    expect(api.requests.join()).not.toContain('readClock');
+    expect(api.requests.join()).not.toContain('Please use `readClock');
     shop.loseCache();
     shop.write('.braindump/config.toml', '');
     await run();

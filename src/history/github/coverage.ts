@@ -36,7 +36,7 @@ export interface Coverage {
   /** On GitHub's clock. */
   cursor: string;
   pending: Task[];
-  /** The config's `since` at the last download. Only a change to it reopens the past. */
+  /** The config's `since` at the last download. Older comments are fetched only when that setting changes. */
   configSince?: string;
   /** Pull requests that were asked for one by one, so that none is asked for again. */
   absentPulls: number[];

@@ -48,7 +48,8 @@ export class ListReader {
 
   /**
    * Pull requests updated since `from`, newest first, each with the offset at which to go on after it. An update moves
-   * one to the front and the others back, so an offset skips only those that are newer than the start of the walk.
+   * a pull request to the front and pushes the others back. So resuming at an offset may read some twice, and misses
+   * only those that were updated after the walk began.
    */
   async *readPulls(from: string, offset: number): AsyncGenerator<{ pull: Pull; offset: number }> {
     for (let hasMore = true; hasMore; ) {

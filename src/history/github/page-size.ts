@@ -1,6 +1,6 @@
 const SIZES = [100, 50, 25, 10];
 
-/** Shrinks when GitHub fails, and grows again: soon after a passing fault, ever more rarely while growing fails. */
+/** Shrinks when GitHub fails, and grows again after a good page. Each time growing fails, it waits three times as long. */
 export class PageSize {
   private step = 0;
   private goodPages = 0;
