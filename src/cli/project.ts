@@ -35,6 +35,7 @@ function layerSettings({ flags, cwd, command }: Context, env: Environment, { bra
     since: flags.since,
     configSince: braindump.since,
     authors: flags.authors ?? braindump.authors,
+    excludeAuthors: braindump.exclude_authors,
     sample: sampleOf(flags),
     similarityThreshold: flags.similarityThreshold,
     minClusterSize: flags.minClusterSize ?? 1,
@@ -49,7 +50,7 @@ function layerSettings({ flags, cwd, command }: Context, env: Environment, { bra
 export async function openProject(context: Context, workspace: Workspace): Promise<OpenProject> {
   const { standalone, root, configFile } = workspace;
   const config = readConfig(configFile, shownPath(workspace, configFile), Object.keys(AGENTS));
-  const env = await withDotenv(context.env, standalone ? context.cwd : root, !standalone);
+  const env = await withDotenv(context.env, standalone ? context.cwd : root, !standalone, context.warn);
   return { workspace, config, env, settings: layerSettings(context, env, config) };
 }
 
@@ -58,7 +59,7 @@ export async function findRepo(
   { workspace, config, env, settings }: OpenProject,
   say?: (message: string) => void,
 ): Promise<Repo | undefined> {
-  const origin = await readRemote(workspace.root, 'origin', defaultHost(env));
+  const origin = await readRemote(workspace.root, 'origin', defaultHost(env), env);
   const host = origin?.host ?? defaultHost(env);
   if (env.BRAINDUMP_REPO) return parseRepo(env.BRAINDUMP_REPO, 'BRAINDUMP_REPO', host);
   if (config.braindump.repo) return parseRepo(config.braindump.repo, 'repo in config.toml', host);

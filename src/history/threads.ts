@@ -3,6 +3,7 @@ import { stripInvisible } from '../text/plain-text.js';
 import { type Conversation, findPullAuthors, groupConversations } from './conversations.js';
 import { isByBot, isByOutsider, namedLogins } from './people.js';
 import { latest } from './time.js';
+import { withoutFoldedTranslation } from './translations.js';
 import type { Comment, History, Thread, ThreadComment } from './types.js';
 import { visibleText } from './visible-text.js';
 
@@ -25,14 +26,14 @@ export function buildThreads(history: History, authors: 'all' | string[]): Threa
   function toThreadComment(comment: Comment): ThreadComment {
     const login = comment.author.toLowerCase();
     const isNamed = named.has(login);
-    // A mere guess at the author does not silence someone whom the user named.
+    // Without the pull request its author is only a guess, which must not rule out someone listed in `authors`.
     const isAuthor = pullAuthors.get(comment.pr) === login && (history.pulls.has(comment.pr) || !isNamed);
     return {
       id: comment.id,
       author: comment.author,
       role: isAuthor ? 'author' : isByOutsider(comment) && !isNamed ? 'outsider' : 'reviewer',
       citable: !isAuthor && (authors === 'all' || isNamed),
-      body: visibleText(comment.body),
+      body: withoutFoldedTranslation(visibleText(comment.body)),
       createdAt: comment.createdAt,
       url: comment.url,
     };

@@ -1,5 +1,6 @@
 import toml from '@iarna/toml';
 import { errorMessage, UserError } from '../errors.js';
+import { isObject, isText, type Json } from '../text/json-shape.js';
 import { suggestKey } from '../text/suggest.js';
 import { leavesRoot, normalizePath } from './paths.js';
 import { readText } from './read.js';
@@ -11,6 +12,7 @@ import {
   readAuthors,
   readDate,
   readFilename,
+  readLogins,
 } from './values.js';
 
 const MAX_CONFIG_CHARACTERS = 100_000;
@@ -24,7 +26,11 @@ function readRoot(text: string): string | undefined {
 type Reader<T> = (value: unknown) => T | undefined;
 
 /** `form` completes "KEY must be ...". */
-function setting<T, Default>(read: Reader<T>, form: string, fallback: Default): { read: Reader<T>; form: string; fallback: T | Default } {
+function setting<T, Default>(
+  read: Reader<T>,
+  form: string,
+  fallback: Default,
+): { read: Reader<T>; form: string; fallback: T | Default } {
   return { read, form, fallback };
 }
 
@@ -44,10 +50,13 @@ function number(isValid: (value: number) => boolean): Reader<number> {
   };
 }
 
-const flag: Reader<boolean> = (value) => (/^(?:true|false)$/i.test(String(value)) ? /t/i.test(String(value)) : undefined);
+const flag: Reader<boolean> = (value) =>
+  /^(?:true|false)$/i.test(String(value)) ? /t/i.test(String(value)) : undefined;
 const words = text((value) => value || undefined);
 const atLeast = (least: number): Reader<number> => number((value) => Number.isSafeInteger(value) && value >= least);
-const globs = list((texts) => (texts.every((glob) => glob.trim()) ? texts.map((glob) => normalizePath(glob.replace(/^\//, ''))) : undefined));
+const globs = list((texts) =>
+  texts.every((glob) => glob.trim()) ? texts.map((glob) => normalizePath(glob.replace(/^\//, ''))) : undefined,
+);
 
 // Checked by hand, since loading a schema library would take as long as all the rest of an offline `review`.
 const TABLES = {
@@ -55,21 +64,41 @@ const TABLES = {
     authors: setting(list(readAuthors), AUTHORS_FORM, 'all' as const),
     exclude_authors: setting(list(readLogins), 'GitHub logins such as ["lint-account"]', [] as string[]),
     since: setting(text(readDate), DATE_FORM, undefined),
-    min_score: setting(number((value) => value >= 0 && value <= 1), 'a number from 0 to 1', 0.5),
+    min_score: setting(
+      number((value) => value >= 0 && value <= 1),
+      'a number from 0 to 1',
+      0.5,
+    ),
     max_rules: setting(atLeast(1), 'a whole number, 1 or more', 100),
     model: setting(words, 'a model in quotes, such as "offline"', 'offline'),
     embedding_model: setting(words, 'a model in quotes, as "PROVIDER:NAME"', undefined),
-    max_cost: setting(number((value) => value >= 0), 'a number of US dollars, 0 or more', 10),
+    max_cost: setting(
+      number((value) => value >= 0),
+      'a number of US dollars, 0 or more',
+      10,
+    ),
     verify: setting(flag, 'true or false', true),
     context_window: setting(atLeast(2048), 'a whole number of tokens, 2048 or more', undefined),
-    guidance: setting(text((value) => (value.length <= 4000 ? value : undefined)), 'text in quotes, of at most 4,000 characters', undefined),
-    repo: setting(text((value) => (OWNER_AND_NAME.test(value) ? value : undefined)), '"owner/name", without a host', undefined),
+    guidance: setting(
+      text((value) => (value.length <= 4000 ? value : undefined)),
+      'text in quotes, of at most 4,000 characters',
+      undefined,
+    ),
+    repo: setting(
+      text((value) => (OWNER_AND_NAME.test(value) ? value : undefined)),
+      '"owner/name", without a host',
+      undefined,
+    ),
   },
   output: {
     root: setting(text(readRoot), 'a folder inside the repository, such as "."', '.'),
     filename: setting(text(readFilename), FILENAME_FORM, 'AGENTS.md'),
     markers: setting(flag, 'true or false', true),
-    also: setting(list((names) => names.map((name) => name.trim().toLowerCase())), 'a list of agents, such as ["claude"]', [] as string[]),
+    also: setting(
+      list((names) => names.map((name) => name.trim().toLowerCase())),
+      'a list of agents, such as ["claude"]',
+      [] as string[],
+    ),
     exclude: setting(globs, 'a list of folders or globs, such as ["docs", "**/res"]', [] as string[]),
   },
 };
@@ -111,7 +140,10 @@ export function readConfig(path: string, name: string, agents: readonly string[]
     const key = Object.keys(given).find((each) => !Object.hasOwn(known, each));
     if (key === undefined) return;
     const home = Object.entries(TABLES).find(([, settings]) => Object.hasOwn(settings, key))?.[0];
-    refuse(key, `unknown key "${key}"${where}. ${home ? `Move it under [${home}].` : suggestKey(key, Object.keys(known))}`);
+    refuse(
+      key,
+      `unknown key "${key}"${where}. ${home ? `Move it under [${home}].` : suggestKey(key, Object.keys(known))}`,
+    );
   }
 
   refuseUnknown(document, TABLES, '');
@@ -122,12 +154,16 @@ export function readConfig(path: string, name: string, agents: readonly string[]
     const values = Object.entries(settings).map(([key, { read, form, fallback }]) => {
       const value = given[key];
       const shown = (): string => (typeof value === 'bigint' ? String(value) : JSON.stringify(value)).slice(0, 80);
-      return [key, value === undefined ? fallback : (read(value) ?? refuse(key, `${key} must be ${form}; it is ${shown()}.`))];
+      return [
+        key,
+        value === undefined ? fallback : (read(value) ?? refuse(key, `${key} must be ${form}; it is ${shown()}.`)),
+      ];
     });
     return [table, Object.fromEntries(values)];
   });
   const config: Config = Object.fromEntries(tables);
   const stranger = config.output.also.find((agent) => !agents.includes(agent));
-  if (stranger !== undefined) refuse('also', `also must be a list of any of "${agents.join('", "')}"; it has "${stranger}".`);
+  if (stranger !== undefined)
+    refuse('also', `also must be a list of any of "${agents.join('", "')}"; it has "${stranger}".`);
   return config;
 }

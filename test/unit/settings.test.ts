@@ -52,13 +52,19 @@ test.each([
 });
 
 test('numbers in quotes, and overrides as a JSON array or with trailing commas, are read', () => {
-  expect(configOf('[braindump]\nmin_score = "0.8"\nverify = "False"').braindump).toMatchObject({ min_score: 0.8, verify: false });
+  expect(configOf('[braindump]\nmin_score = "0.8"\nverify = "False"').braindump).toMatchObject({
+    min_score: 0.8,
+    verify: false,
+  });
   for (const text of [
     '[\n  {"text": "Be brief."},\n  {\n    "id": 4,\n    "drop": true\n  }\n]\n',
     '# Ours\n{"text": "Be brief.",},\n{"id": 4, "drop": true},\n',
     '[\n{"text": "Be brief."},]\n{"id": 4, "drop": true} // Not for us',
   ]) {
-    expect(parseOverrides(text, 'file')).toMatchObject([{ text: 'Be brief.', line: 2 }, { id: 4, line: 3 }]);
+    expect(parseOverrides(text, 'file')).toMatchObject([
+      { text: 'Be brief.', line: 2 },
+      { id: 4, line: 3 },
+    ]);
   }
   expect(() => parseOverrides('{"text": "a"}\n{"text": "b"\n{"text": "c"}', 'file')).toThrow(/file:2: not valid JSON/);
 });
