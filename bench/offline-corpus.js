@@ -1,45 +1,45 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
 export const SHARED = process.env.BRAINDUMP_SHARED ?? join(PROJECT, '..', 'shared');
 
-/** Every third small history is held out from training. */
+/** The large histories come first, and of those the labelled ones: the other benchmarks take the first. */
 export function listHistories() {
   const corpus = join(SHARED, 'corpus');
-  const foldersIn = (parent) =>
+  const historiesIn = (parent, size) =>
     readdirSync(parent)
       .sort()
-      .map((name) => join(parent, name));
-  const describe = (folder, size, heldOut) => ({
-    folder,
-    size,
-    heldOut,
-    labelled: existsSync(join(folder, 'conventions.json')),
-  });
-  return [
-    ...foldersIn(corpus)
+      .map((name) => join(parent, name))
       .filter((folder) => existsSync(join(folder, 'repo.json')))
-      .map((folder) => describe(folder, 'large', false)),
-    ...foldersIn(join(corpus, 'threads')).map((folder, index) => describe(folder, 'small', index % 3 === 2)),
-  ];
+      .map((folder) => ({ folder, size, labelled: existsSync(join(folder, 'conventions.json')) }));
+  const large = historiesIn(corpus, 'large').sort((a, b) => b.labelled - a.labelled);
+  return [...large, ...historiesIn(join(corpus, 'threads'), 'small')];
 }
 
 export function repoOf(folder) {
   return JSON.parse(readFileSync(join(folder, 'repo.json'), 'utf8')).full_name;
 }
 
-/** Runs the built program on a history with default settings and no checkout, and returns its provenance. */
+/** The clone in BRAINDUMP_CHECKOUTS that is named like the history's folder, if there is one. */
+export function checkoutOf(folder) {
+  const clone = process.env.BRAINDUMP_CHECKOUTS && join(process.env.BRAINDUMP_CHECKOUTS, basename(folder));
+  return clone && existsSync(clone) ? clone : undefined;
+}
+
+/** Runs the built program on a history with default settings, in a copy of its checkout or else in none. */
 export function mine(folder) {
-  const repo = repoOf(folder);
+  const [repo, checkout] = [repoOf(folder), checkoutOf(folder)];
   const cwd = mkdtempSync(join(tmpdir(), 'braindump-bench-'));
   try {
-    const args = [join(PROJECT, 'bin', 'braindump.js'), 'run', '--model', 'offline', '--repo', repo, '--input', folder];
-    execFileSync(process.execPath, args, { cwd, stdio: 'pipe' });
-    const file = join(cwd, 'data', repo, 'provenance.json');
+    if (checkout) cpSync(realpathSync(checkout), cwd, { recursive: true, verbatimSymlinks: true });
+    const args = ['run', '--yes', '--model', 'offline', '--input', folder, ...(checkout ? [] : ['--repo', repo])];
+    const env = { ...process.env, BRAINDUMP_REPO: repo };
+    execFileSync(process.execPath, [join(PROJECT, 'bin', 'braindump.js'), ...args], { cwd, env, stdio: 'pipe' });
+    const file = join(cwd, checkout ? '.braindump' : join('data', repo), 'provenance.json');
     return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : { rules: {} };
   } finally {
     rmSync(cwd, { recursive: true, force: true });

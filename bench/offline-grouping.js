@@ -10,21 +10,8 @@ const threads = texts.map((body, id) => {
   return { id, pr: id, path: 'file.c', diff: '', commentedLines: [], comments, createdAt };
 });
 const lessons = texts.map((text, id) => {
-  const statements = [
-    { comment: id, text, key: text, force: 'request', substance: 5, generality: 0.5, reach: 'unsaid' },
-  ];
-  return {
-    thread: id,
-    comment: id,
-    text,
-    statements,
-    requests: [text],
-    mentions: [],
-    swaps: [],
-    choices: [],
-    added: [],
-    themes: [],
-  };
+  const statements = [{ text, key: text, isPolicy: true }];
+  return { thread: id, comment: id, text, statements, requests: [text], asks: [], names: [], practices: [] };
 });
 
 const started = performance.now();

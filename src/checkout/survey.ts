@@ -26,6 +26,9 @@ export interface Matches {
   deprecation?: Passage;
 }
 
+/** Is shown every line that a search finds. */
+export type Visitor = (hit: Passage, isRecent: boolean) => void;
+
 /** What the tracked files say today. It holds nothing from an untracked or ignored file, or one named like a secret. */
 export interface Survey {
   files: ReadonlySet<string>;
@@ -37,9 +40,11 @@ export interface Survey {
   /** The formatter, linter, compiler and CI settings, and home-made lint scripts. */
   settings: Passage[];
   /** Finds identifiers as whole words, outside agent files. */
-  findNames(names: readonly string[]): Promise<Map<string, Matches>>;
+  findNames(names: readonly string[], visit?: Visitor): Promise<Map<string, Matches>>;
   /** Finds a regular expression. Undefined if git refuses it, or takes too long. */
-  search(pattern: string, glob?: string): Promise<Matches | undefined>;
+  search(pattern: string, glob?: string, visit?: Visitor): Promise<Matches | undefined>;
+  /** No lines for a file that is very large, or that the survey may not show. */
+  readLines(path: string): string[];
 }
 
 const noMatches = (): Matches => ({ inCode: 0, recent: 0, inProse: 0, samples: [] });
@@ -115,12 +120,14 @@ export async function surveyCheckout(root: string, checkout: Checkout): Promise<
     recent,
     guides: read(isGuide, splitPassages),
     settings: read(holdsToolSettings, readToolSettings),
-    async findNames(names) {
+    readLines: (path) => (checkout.files.has(path) && mayShow(path) ? readLinesOf(root, path) : []),
+    async findNames(names, visit) {
       const found = new Map(names.filter((name) => /^\w+$/.test(name)).map((name) => [name, noMatches()]));
       const longestFirst = [...found.keys()].sort((a, b) => b.length - a.length);
       for (let start = 0; start < longestFirst.length; start += NAMES_PER_SEARCH) {
         const batch = new Set(longestFirst.slice(start, start + NAMES_PER_SEARCH));
         const hasSearched = await grep(['-w', `-e(${[...batch].join('|')})`], '.', (hit, isRecent) => {
+          visit?.(hit, isRecent);
           for (const word of new Set(hit.text.match(/\w+/g))) {
             const matches = batch.has(word) ? found.get(word) : undefined;
             if (matches) tally(matches, hit, isRecent);
@@ -131,14 +138,14 @@ export async function surveyCheckout(root: string, checkout: Checkout): Promise<
       }
       return found;
     },
-    async search(pattern, glob = '') {
+    async search(pattern, glob = '', visit = undefined) {
       const matches = noMatches();
       const paths = /^[\w*][\w*./ -]*$/.test(glob) && !glob.includes('..') ? glob.replaceAll('**/', '*') : '.';
-      const hasSearched = await grep(
-        [`-e${pattern}`],
-        paths,
-        (hit, isRecent) => isForeign(hit.path) || tally(matches, hit, isRecent),
-      );
+      const hasSearched = await grep([`-e${pattern}`], paths, (hit, isRecent) => {
+        if (isForeign(hit.path)) return;
+        tally(matches, hit, isRecent);
+        visit?.(hit, isRecent);
+      });
       return hasSearched ? matches : undefined;
     },
   };

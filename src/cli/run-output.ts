@@ -11,6 +11,7 @@ import type { Rule } from '../rulebook/rule.js';
 import { count } from '../text/plain-text.js';
 import type { Context } from './context.js';
 import { formatUsage, usageJson } from './format.js';
+import { offlineNote } from './offline-note.js';
 import { ruleJson } from './rule-json.js';
 
 const RULES_LISTED = 20;
@@ -98,7 +99,8 @@ export async function reportRun(
   warnings: string[],
 ): Promise<void> {
   const { out, err } = context;
-  const { generation, requests, failures, estimate, explanation } = report;
+  const { generation, requests, failures, estimate } = report;
+  const explanation = run.settings.model === 'offline' ? offlineNote(context, run, report) : report.explanation;
   const changes = generation?.changes;
   const hints = changes?.removed.filter((rule) => rule.absence === 'deleted').map(undoHint) ?? [];
   const waiting = `${count(requests.length, 'request waits', 'requests wait')} for an answer.`;

@@ -3,6 +3,7 @@ import { finishInterruptedWrite, hasInterruptedWrite } from '../agent-files/appl
 import { fullName } from '../checkout/repo.js';
 import type { Usage } from '../llm/usage.js';
 import type { Mined } from '../plan/inputs.js';
+import { modelMark } from '../rulebook/rule.js';
 import { type Stage, stageDir } from '../workspace/workspace.js';
 import { download } from './download.js';
 import { extract } from './extract.js';
@@ -23,8 +24,10 @@ export interface RunReport {
   requests: string[];
   estimate?: Usage;
   generation?: Generation;
-  /** Why the history taught little or nothing. */
+  /** Why the history taught little or nothing, or what the offline engine had to leave. */
   explanation?: string;
+  /** The model that read the reviews before this run. */
+  earlierModel?: string;
 }
 
 function clearStages({ workspace, engine }: Run, stages: readonly Stage[]): void {
@@ -70,7 +73,7 @@ export async function runStages(
   const { stored } = await currentState();
   const mark = stored.repo.toLowerCase() === fullName(run.repo).toLowerCase() ? stored.mark : undefined;
 
-  const report: RunReport = { stages: [], failures: [], requests: [] };
+  const report: RunReport = { stages: [], failures: [], requests: [], earlierModel: modelMark(mark)?.engine };
   const actions: Record<Stage, () => Promise<StageOutcome>> = {
     download: () => download(run, mark, isFresh),
     extract: () => extract(run, mark),
@@ -83,7 +86,8 @@ export async function runStages(
     async generate() {
       const { place, group } = readViews(workspace);
       const generation = generate(run, await currentPlanning('generate'), limitsOf(settings, place, group));
-      if (generation.rules === 0 || generation.changes.added.length > 0)
+      const hasMined = report.stages.some(({ stage, skipped }) => stage === 'synthesize' && !skipped);
+      if (generation.rules === 0 || generation.changes.added.length > 0 || (hasMined && settings.model === 'offline'))
         report.explanation = planning?.mined.explanation;
       report.generation = generation;
       return generation;

@@ -1,4 +1,4 @@
-import type { Tree } from '../../src/checkout/tree.js';
+import type { Survey } from '../../src/checkout/survey.js';
 import type { Candidate, Lesson, Synthesis } from '../../src/engines/engine.js';
 import { createOfflineEngine } from '../../src/engines/offline/index.js';
 import type { Thread } from '../../src/history/types.js';
@@ -23,7 +23,7 @@ export function times(amount: number, remark: string | Remark): (string | Remark
   return Array.from({ length: amount }, () => remark);
 }
 
-export function threadsOf(remarks: (string | Remark)[]): Thread[] {
+function threadsOf(remarks: (string | Remark)[]): Thread[] {
   return remarks.map((entry, index) => {
     const remark: Remark = typeof entry === 'string' ? { body: entry } : entry;
     const { body, pr = 100 + index, path = 'src/shop.ts', line = 'run();', replies = [], role = 'reviewer' } = remark;
@@ -55,7 +55,7 @@ export function threadsOf(remarks: (string | Remark)[]): Thread[] {
 /** Lessons pass through JSON, as they do between the pipeline's stages. */
 export async function synthesize(
   remarks: (string | Remark)[],
-  tree?: Tree,
+  survey?: Survey,
 ): Promise<Synthesis & { written: Candidate[] }> {
   const engine = createOfflineEngine();
   const threads = threadsOf(remarks);
@@ -66,7 +66,7 @@ export async function synthesize(
     lessons: JSON.parse(stored),
     threads,
     known: [],
-    tree,
+    survey: survey && (async () => survey),
     withoutLesson: new Set(),
   });
   const pulls = new Map(threads.map(({ id, pr }) => [id, pr]));
@@ -77,11 +77,6 @@ export async function synthesize(
   return { ...synthesis, written };
 }
 
-export async function rulesFrom(remarks: (string | Remark)[], tree?: Tree): Promise<string[]> {
-  return (await synthesize(remarks, tree)).written.map(({ text }) => text);
-}
-
-export function treeWith(counts: Record<string, number>): Tree {
-  const countWords = async (words: readonly string[]) => new Map(words.map((word) => [word, counts[word] ?? 0]));
-  return { files: new Set(), folders: new Set(), countWords };
+export async function rulesFrom(remarks: (string | Remark)[], survey?: Survey): Promise<string[]> {
+  return (await synthesize(remarks, survey)).written.map(({ text }) => text);
 }

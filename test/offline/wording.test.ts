@@ -51,6 +51,12 @@ describe('a statement made in two pull requests', () => {
   });
 
   it.each([
+    'Use `line` or `row`.',
+    'Avoid copying `s`.',
+    'Use `formatMoney`.',
+    'Use `setPoint()` instead of setting to zero and adding.',
+    'Always add tests for new code.',
+    'Avoid trailing whitespace.',
     'Move this above the loop.',
     'Use it for the totals.',
     'Add a comment.',
@@ -65,7 +71,7 @@ describe('a statement made in two pull requests', () => {
     'Does `toCents` round prices?',
     'Never mind, I misread the diff.',
     '```\nNever call `exit()` in libraries.\n```',
-  ])('is left out when it cannot stand alone: %s', async (comment) => {
+  ])('is left out when it is a fragment or generic, or cannot stand alone: %s', async (comment) => {
     expect(await rulesFrom(times(3, comment))).toEqual([]);
   });
 });

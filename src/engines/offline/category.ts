@@ -23,7 +23,7 @@ const CUES: [Category, RegExp][] = [
 ];
 
 export function isTestPath(path: string): boolean {
-  return /(?:^|[/_.-])(?:tests?|specs?|bench\w*|e2e)(?:[/_.-]|$)|Tests?\.\w+$/.test(path);
+  return /(?:^|[/_.-])(?:tests?|testing|testutils?|conftest|specs?|bench\w*|e2e)(?:[/_.-]|$)|Tests?\.\w+$/.test(path);
 }
 
 /** By the rule's words, else by where its evidence lies. */

@@ -3,7 +3,7 @@ import { NO_USAGE } from '../../llm/usage.js';
 import type { Engine, Verdict } from '../engine.js';
 
 /** Raise it whenever a thread could get another verdict: cached lessons are then redone. */
-export const OFFLINE_VERSION: number = 9;
+export const OFFLINE_VERSION: number = 10;
 
 const BATCH = 1000;
 

@@ -21,7 +21,11 @@ export function stanceOf(text: string): { wanted: string[]; unwanted: string[] }
 
 /** A plain word such as `error` or `None` means something else in every comment. */
 export function isDistinctive(name: string): boolean {
-  return name.length >= 5 && !/\s/.test(name) && /[a-z\d][A-Z]|\w[_./]\w|::|^(?!FALSE)[A-Z]+$/.test(name);
+  return name.length >= 5 && !/\s/.test(name) && /[a-z\d][A-Z]|\w[_./]\w|\w_$|::|^(?!FALSE)[A-Z]+$/.test(name);
+}
+
+export function isName(code: string): boolean {
+  return /^[A-Za-z_$][\w$]*(?:(?:\.|::)[\w$]+)*$/.test(code);
 }
 
 export function isFileName(name: string): boolean {

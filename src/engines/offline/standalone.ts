@@ -29,7 +29,7 @@ const UNFINISHED =
   /\b(?:an?|the|to|of|in|on|for|with|as|at|by|from|like|and|or|but|that|than|is|are|be|if|when|instead|such|use|using|do|simply|just|both|all|into|so|via|e\.?g)$/i;
 /** "Move to the top" leaves out what is moved. */
 const NO_OBJECT =
-  /^(?:move|put|place|add|change|rename|extract|convert|split|wrap|pass|update|set|replace|separate|keep|remove|include|use|make) (?:to|into|from|out|up|with|in|as|for|at|under|outside|inside)\b/;
+  /^(?:move|put|place|add|change|rename|extract|convert|split|wrap|pass|update|set|replace|separate|keep|remove|include|use|make|assert) (?:to|into|from|out|up|with|in|as|for|at|under|outside|inside)\b/;
 /** Every project has one of these, so "the" needs no earlier mention. */
 const ONE_OF_A_KIND =
   /^(?:project|code ?base|repo|repository|changelog|readme|docs|documentation|public|standard|stdlib|top|end|start|beginning|bottom|user|users|caller|callers|main|imperative|present|past|same|existing|shared|ui|cli|api|database|hot|root|logger|release|future|first|tests)$/i;
@@ -39,8 +39,7 @@ const FINITE_VERB = /^(?:is|are|was|were|will|would|should|could|can|has|does|se
 const JOINS_A_CLAUSE =
   /^(?:that|which|when|whenever|if|unless|where|wherever|sure|ensure|what|why|how|whether|until|before|after|while)$/;
 
-export interface Fitness {
-  words: Word[];
+interface Fitness {
   /** Words that say what the instruction is about. */
   substance: number;
   /** Phrases such as "the handler", which may point at something in one diff. */
@@ -94,7 +93,7 @@ export function measureFitness(masked: string, tag: Tagger): Fitness | undefined
   if (hasLoosePronoun(words) || runsOn(words)) return undefined;
   const afterVerb = words.slice(/^(?:do not|never|always) /.test(masked) ? 2 : 1);
   const meaningful = afterVerb.filter((word, at) => isMeaningful(word) && afterVerb[at - 1]?.text !== '-');
-  return { words, substance: meaningful.length, pointers: countPointers(words) };
+  return { substance: meaningful.length, pointers: countPointers(words) };
 }
 
 /** Whether a reason can follow the instruction as it is. */

@@ -1,76 +1,94 @@
+import type { Survey } from '../../checkout/survey.js';
+import { groupBy } from '../../group-by.js';
 import { withReason } from '../../rulebook/wording.js';
 import type { Candidate, Synthesis, SynthesisInput } from '../engine.js';
+import {
+  countPulls,
+  HELD_BACK,
+  holdBack,
+  isFit,
+  lastAsked,
+  type OfflineCandidate,
+  type ReadThread,
+} from './candidate.js';
 import { categorize } from './category.js';
 import { settleConflicts } from './conflicts.js';
 import { explainYield } from './explanation.js';
-import { createChoiceFinder, gatherChoices, proposeChoices, proposeSecondedSwaps } from './from-choices.js';
-import { proposeSwaps, proposeTerms } from './from-edits.js';
-import { gatherMentions, proposeNames } from './from-names.js';
-import { proposeEchoedStatements, proposeLoneStatements, proposeRepeatedStatements } from './from-statements.js';
-import { proposeThemes } from './from-themes.js';
+import { fromGuides, readGuideRules } from './from-guides.js';
+import { fromHelpers } from './from-helpers.js';
+import { fromPractices } from './from-practices.js';
+import { fromStatements } from './from-statements.js';
 import type { OfflineLesson } from './lesson.js';
-import { checkAgainstCode } from './practice.js';
-import { countPulls, NEAR_MISS, type Pool, type Proposal, pullsNeeded } from './proposal.js';
+import { stanceOf } from './names.js';
+import { isNeedless } from './needless.js';
+import { selectCandidates } from './select.js';
+import { isBorneOut, readCode } from './usage.js';
 
 const SIMILARITY_THRESHOLD = 0.3;
-/** One pull request scales a score down so far that `NEAR_MISS` would not even be shown. */
-const LONE_NEAR_MISS = 0.6;
+/** A checkout with fewer files is too small to confirm a rule or to contradict one. */
+const LEAST_FILES = 30;
+/** Keeps the search of a large checkout to a few passes. */
+const MOST_NAMES = 1200;
+/** One pull request scales a score down so far that `HELD_BACK` would not even be listed. */
+const HELD_BACK_ALONE = 0.6;
 
-/** The most specific kinds of rule choose their threads first. */
-function proposeRules(pool: Pool, threshold: number, needed: number): Proposal[] {
-  const findAlike = createChoiceFinder(pool);
-  const repeated = proposeRepeatedStatements(pool, findAlike);
-  gatherMentions(repeated, pool);
-  const swaps = proposeSwaps(pool);
-  gatherMentions(swaps, pool);
-  gatherChoices(swaps, pool, findAlike);
-  const chosen = proposeChoices(pool, findAlike);
-  gatherMentions(chosen, pool);
-  const named = proposeNames(pool, Math.max(2, Math.round(needed)));
-  const echoed = proposeEchoedStatements(pool, [...repeated, ...chosen, ...named], threshold);
-  gatherMentions(echoed, pool);
-  const specific = [
-    ...repeated,
-    ...swaps,
-    ...chosen,
-    ...named,
-    ...echoed,
-    ...proposeSecondedSwaps(pool, findAlike),
-    ...proposeTerms(pool),
-  ];
-  return [...specific, ...proposeThemes(pool, specific, needed), ...proposeLoneStatements(pool, specific, needed)];
+const namesIn = (text: string): string[] => Object.values(stanceOf(text)).flat();
+
+/** The names that a rule could be about: those in sentences first, then the most asked for. */
+function namesToSearch(threads: readonly ReadThread[], guideRules: readonly string[]): string[] {
+  const stated = threads.flatMap(({ lesson }) => lesson.statements.map(({ text }) => text));
+  const asking = groupBy(threads, ({ lesson }) =>
+    lesson.asks.flatMap(({ name, insteadOf }) => [name, insteadOf ?? name]),
+  );
+  const asked = [...asking].sort((a, b) => b[1].length - a[1].length).map(([name]) => name);
+  const names = [...asked.slice(0, MOST_NAMES / 2), ...[...guideRules, ...stated].flatMap(namesIn)];
+  return [...new Set(names)].slice(0, MOST_NAMES);
 }
 
-function toDraft({ text, reason, category, confidence, support, scope, retired }: Proposal): Candidate {
-  const sources = [...support].sort(([a], [b]) => a.thread.id - b.thread.id);
-  const paths = sources.map(([{ thread }]) => thread.path);
-  const evidence = sources.map(([{ thread }, comment]) => ({ thread: thread.id, comment }));
-  const isLoneMiss = confidence === NEAR_MISS && countPulls(support.keys()) === 1;
+/** In order of preference: the project's own words come before ours. */
+async function findCandidates(threads: ReadThread[], threshold: number, survey?: Survey): Promise<OfflineCandidate[]> {
+  if (!survey || survey.files.size < LEAST_FILES) return fromStatements(threads, threshold);
+  const guideRules = readGuideRules(survey.guides);
+  const code = await readCode(survey, namesToSearch(threads, guideRules));
+  const candidates = [
+    ...fromGuides(guideRules, threads, threshold).filter((candidate) => isBorneOut(candidate, code)),
+    ...fromStatements(threads, threshold, code),
+    ...(await fromPractices(threads, survey)),
+  ];
+  const chosen = selectCandidates(candidates, lastAsked(threads)).filter(isFit);
+  return [...candidates, ...fromHelpers(threads, code, new Set(chosen.flatMap(({ text }) => namesIn(text))))];
+}
+
+function toCandidate({ text, reason, category, confidence, evidence, scope, retired }: OfflineCandidate): Candidate {
+  const sources = evidence.toSorted((a, b) => a.thread.id - b.thread.id);
+  const paths = sources.map(({ thread }) => thread.path);
   return {
     text: withReason(text, reason),
     category: category ?? categorize(text, paths),
-    confidence: isLoneMiss ? LONE_NEAR_MISS : confidence,
-    evidence,
+    confidence: confidence === HELD_BACK && countPulls(evidence) === 1 ? HELD_BACK_ALONE : confidence,
+    evidence: sources.map(({ thread, lesson }) => ({ thread: thread.id, comment: lesson.comment })),
     scope,
     retired,
   };
 }
 
-export async function synthesize({ lessons, threads, tree, similarityThreshold }: SynthesisInput): Promise<Synthesis> {
-  const threadsById = new Map(threads.map((thread) => [thread.id, thread]));
-  const pool: Pool = new Set(
-    (lessons as OfflineLesson[]).flatMap((lesson) => {
-      const thread = threadsById.get(lesson.thread);
-      return thread ? { thread, lesson } : [];
-    }),
-  );
-  const proposals = proposeRules(pool, similarityThreshold ?? SIMILARITY_THRESHOLD, pullsNeeded(threads.length));
-  settleConflicts(proposals, pool);
-  await checkAgainstCode(proposals, threads, tree);
-  const sure = proposals.filter(({ confidence, retired }) => confidence > NEAR_MISS && !retired);
+export async function synthesize(input: SynthesisInput): Promise<Synthesis> {
+  const threadsById = new Map(input.threads.map((thread) => [thread.id, thread]));
+  const threads = (input.lessons as OfflineLesson[]).flatMap((lesson) => {
+    const thread = threadsById.get(lesson.thread);
+    return thread ? { thread, lesson } : [];
+  });
+  const survey = threads.length > 0 ? await input.survey?.() : undefined;
+  const found = await findCandidates(threads, input.similarityThreshold ?? SIMILARITY_THRESHOLD, survey);
+  const weighed = found.map((candidate) => (isNeedless(candidate.text, survey) ? holdBack(candidate) : candidate));
+  const candidates = settleConflicts(selectCandidates(weighed, lastAsked(threads)));
+
+  const worded = candidates.filter(isFit).flatMap(({ evidence }) => evidence);
+  const cited = new Set([...worded.map(({ thread }) => thread.id), ...input.known.flatMap((rule) => rule.threads)]);
+  const unworded = threads.filter(({ thread }) => !cited.has(thread.id)).length;
   return {
-    candidates: proposals.map(toDraft),
-    explanation: explainYield(threads, sure.length),
+    candidates: candidates.map(toCandidate),
+    explanation: explainYield(input, unworded),
     failures: [],
     requests: [],
   };
