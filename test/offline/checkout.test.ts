@@ -97,7 +97,7 @@ describe('a helper', () => {
 
   it('joins the wrappers that share a prefix', async () => {
     const survey = await surveyOf({
-      'src/mem.h': 'void *shop_malloc(size_t n);\nchar *shop_strdup(char *s);\n',
+      'src/mem.h': '#define shop_malloc(n) malloc(n)\n#define shop_strdup(s) strdup(s)\n',
       ...calls('shop_malloc', 2, 'src/a#.c'),
       ...calls('shop_strdup', 2, 'src/b#.c'),
     });

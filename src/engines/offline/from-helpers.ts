@@ -35,6 +35,15 @@ function replacedIn({ lesson }: ReadThread, name: string, code: Code): string[] 
   return replaced && code.usageOf(replaced) ? [replaced] : [];
 }
 
+/** The original comes from a library and is still called, at least by the wrapper. Otherwise it was only renamed. */
+function wraps(name: string, original: string, { usageOf }: Code): boolean {
+  const { uses = [], definitions = [] } = usageOf(original) ?? {};
+  // A macro of that name only stands in where a platform lacks the function.
+  const isFromLibrary = definitions.every(({ text }) => text.startsWith('#'));
+  const isPreferred = uses.length <= (usageOf(name)?.uses.length ?? 0);
+  return name.includes(original) && isFromLibrary && uses.length > 0 && isPreferred;
+}
+
 /** The project's assertion macros. Where the code uses each tells what it is for; each purpose gets one macro. */
 function fromAssertions(threads: readonly ReadThread[], code: Code, covered: ReadonlySet<string>): OfflineCandidate[] {
   const naming = groupBy(threads, ({ lesson }) => lesson.names.filter((name) => ASSERTION.test(name)));
@@ -59,7 +68,7 @@ function fromReplacements(asked: readonly Asking[], code: Code): OfflineCandidat
   return asked.flatMap(([name, all]) =>
     [...groupBy(all, (source) => replacedIn(source, name, code))].flatMap(([replaced, evidence]) => {
       // One suggestion block may only mend a bug, unless the new name wraps the old one.
-      const isWrapper = name.includes(`_${replaced}`) && isWidespread(code.usageOf(name)?.uses ?? []);
+      const isWrapper = wraps(name, replaced, code) && isWidespread(code.usageOf(name)?.uses ?? []);
       const needsOnePull = isOwnHelper(name, code) && (isWrapper || isStaple(name, evidence, code));
       const candidate = candidateOf(`Use \`${name}\` instead of \`${replaced}\``, evidence, needsOnePull);
       return isBorneOut(candidate, code) ? candidate : [];
@@ -72,7 +81,7 @@ function fromWrappers(helpers: readonly Asking[], code: Code): OfflineCandidate[
   const wrappers = helpers.flatMap(([name, all]) =>
     all.flatMap((source) =>
       replacedIn(source, name, code)
-        .filter((wrapped) => name.endsWith(wrapped) && code.usageOf(wrapped)?.definitions.length === 0)
+        .filter((wrapped) => name.endsWith(wrapped) && wraps(name, wrapped, code))
         .map((wrapped) => ({ prefix: name.slice(0, -wrapped.length), name, wrapped, source })),
     ),
   );
@@ -113,6 +122,15 @@ function fromHelperFiles(helpers: readonly Asking[], code: Code): OfflineCandida
     const text = `Before writing ${helper}, look for one in \`${path}\`, such as ${examples.join(' or ')}`;
     return candidateOf(text, [...new Set(asked.flatMap(([, evidence]) => evidence))]);
   });
+}
+
+/** The names that `fromHelpers` needs the checkout searched for, the most asked for first. */
+export function helperNames(threads: readonly ReadThread[]): string[] {
+  const asking = groupBy(threads, ({ lesson }) => [
+    ...lesson.asks.flatMap(({ name, insteadOf }) => (isDistinctive(name) ? [name, insteadOf ?? name] : [])),
+    ...lesson.names.filter((name) => ASSERTION.test(name)),
+  ]);
+  return [...asking].sort((a, b) => b[1].length - a[1].length).map(([name]) => name);
 }
 
 /** Rules about the code that reviewers ask for by name, worded from the checkout. `covered` names have a rule already. */

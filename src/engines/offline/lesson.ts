@@ -6,10 +6,10 @@ import { readInstructions } from './instruction.js';
 import { isForeign } from './language.js';
 import { isDistinctive, wordsIn } from './names.js';
 import { matchPractices, type PracticeMatch } from './practice-cues.js';
-import { readProse, unmask } from './prose.js';
+import { codeIn, type Prose, readProse, unmask } from './prose.js';
 import { isDisputed } from './replies.js';
 import { readStatement, type Statement } from './statement.js';
-import { asksOfEdit, readEdit } from './suggestion.js';
+import { asksOfEdit, type Edit, readEdit } from './suggestion.js';
 
 /** Everything that a thread asks for. Which of it recurs is only known once all threads are read. */
 export interface OfflineLesson extends Lesson {
@@ -23,7 +23,18 @@ export interface OfflineLesson extends Lesson {
 }
 
 const MOST_REQUESTS = 3;
-const MOST_NAMES = 8;
+const OPENING_SENTENCES = 2;
+const MOST_NAMES = 3;
+
+/** A name that comes up late in a comment, or among many others, is not what the comment is about. */
+function findNewNames({ sentences, code }: Prose, { inserted }: Edit, lines: string): string[] {
+  const present = new Set(wordsIn(lines));
+  const opening = sentences.slice(0, OPENING_SENTENCES).flatMap(({ masked }) => codeIn(masked, code));
+  return [opening, inserted].flatMap((pieces) => {
+    const names = [...new Set(wordsIn(pieces.join(' ')))].filter((name) => isDistinctive(name) && !present.has(name));
+    return names.length <= MOST_NAMES ? names : [];
+  });
+}
 
 /** Reads the first comment by a reviewer. Null if it asks for nothing, or if the replies argue it down. */
 export async function readLesson(thread: Thread): Promise<OfflineLesson | null> {
@@ -49,10 +60,7 @@ export async function readLesson(thread: Thread): Promise<OfflineLesson | null> 
   const practices = matchPractices(prose, edit, thread.path);
   if (!prose.suggestion && [statements, requests, asks, practices].every(({ length }) => length === 0)) return null;
 
-  const present = new Set(wordsIn(lines));
-  const names = [...new Set(wordsIn([...prose.code, ...edit.inserted].join(' ')))]
-    .filter((name) => isDistinctive(name) && !present.has(name))
-    .slice(0, MOST_NAMES);
+  const names = findNewNames(prose, edit, lines);
   const text = statements[0]?.text ?? '';
   return { thread: thread.id, comment: comment.id, text, statements, requests, asks, names, practices };
 }

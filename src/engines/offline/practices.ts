@@ -84,7 +84,7 @@ export const PRACTICES: Record<string, Practice> = {
     enforcedBy: /\bcurly\b|InsertBraces|braces-around|NeedBraces|useBlockStatements/,
   },
   fullStops: {
-    text: 'Write comments as sentences that end with a full stop',
+    text: 'Start comments with a capital letter and end them with a full stop',
     category: 'style',
     asks: /\b(?:missing|add|needs?|ends? (?:\w+ ){0,2}with)(?: an?| the)?(?: trailing| final)? (?:period|full[ -]stop)\b(?! of)/i,
     paths: /\.(?:py|go|rs|rb|java|[ch]|[ch]pp|cc|[jt]sx?)$/,

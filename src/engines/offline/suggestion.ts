@@ -39,6 +39,7 @@ export function asksOfEdit({ removed, inserted }: Edit): Ask[] {
   const [before, after] = [callsIn(removed), callsIn(inserted)];
   const lost = before.filter((name) => !after.includes(name));
   const gained = after.filter((name) => !before.includes(name));
-  const insteadOf = lost.length === 1 && gained.length === 1 ? lost[0] : undefined;
-  return gained.length <= MOST_NEW_CALLS ? gained.map((name) => ({ name, insteadOf })) : [];
+  const isSwap = lost.length === 1 && gained.length === 1;
+  const asks = gained.map((name) => ({ name, insteadOf: lost.find((old) => isSwap || name.endsWith(old)) }));
+  return asks.filter(({ insteadOf }) => insteadOf || gained.length <= MOST_NEW_CALLS);
 }

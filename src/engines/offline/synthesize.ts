@@ -1,5 +1,4 @@
 import type { Survey } from '../../checkout/survey.js';
-import { groupBy } from '../../group-by.js';
 import { withReason } from '../../rulebook/wording.js';
 import type { Candidate, Synthesis, SynthesisInput } from '../engine.js';
 import {
@@ -15,7 +14,7 @@ import { categorize } from './category.js';
 import { settleConflicts } from './conflicts.js';
 import { explainYield } from './explanation.js';
 import { fromGuides, readGuideRules } from './from-guides.js';
-import { fromHelpers } from './from-helpers.js';
+import { fromHelpers, helperNames } from './from-helpers.js';
 import { fromPractices } from './from-practices.js';
 import { fromStatements } from './from-statements.js';
 import type { OfflineLesson } from './lesson.js';
@@ -28,21 +27,17 @@ const SIMILARITY_THRESHOLD = 0.3;
 /** A checkout with fewer files is too small to confirm a rule or to contradict one. */
 const LEAST_FILES = 30;
 /** Keeps the search of a large checkout to a few passes. */
-const MOST_NAMES = 1200;
+const MOST_NAMES = 800;
 /** One pull request scales a score down so far that `HELD_BACK` would not even be listed. */
 const HELD_BACK_ALONE = 0.6;
 
 const namesIn = (text: string): string[] => Object.values(stanceOf(text)).flat();
 
-/** The names that a rule could be about: those in sentences first, then the most asked for. */
+/** The names that a rule could be about. */
 function namesToSearch(threads: readonly ReadThread[], guideRules: readonly string[]): string[] {
   const stated = threads.flatMap(({ lesson }) => lesson.statements.map(({ text }) => text));
-  const asking = groupBy(threads, ({ lesson }) =>
-    lesson.asks.flatMap(({ name, insteadOf }) => [name, insteadOf ?? name]),
-  );
-  const asked = [...asking].sort((a, b) => b[1].length - a[1].length).map(([name]) => name);
-  const names = [...asked.slice(0, MOST_NAMES / 2), ...[...guideRules, ...stated].flatMap(namesIn)];
-  return [...new Set(names)].slice(0, MOST_NAMES);
+  const inSentences = new Set([...guideRules, ...stated].flatMap(namesIn));
+  return [helperNames(threads), [...inSentences]].flatMap((names) => names.slice(0, MOST_NAMES));
 }
 
 /** In order of preference: the project's own words come before ours. */

@@ -108,6 +108,6 @@ export function isBorneOut({ text, evidence }: Pick<OfflineCandidate, 'text' | '
   if (wanted.length > 0) return prevails(usesOf(wanted), usesOf(unwanted));
   const lapses = usesOf(unwanted).filter(({ isRecent }) => isRecent || !code.survey.recent?.knowsLines);
   // A ban on what is nowhere has either worked or outlived its subject. Only a repeated one is trusted.
-  const isMoot = usesOf(unwanted).length === 0 && countPulls(evidence) < 2;
+  const isMoot = unwanted.length > 0 && usesOf(unwanted).length === 0 && countPulls(evidence) < 2;
   return !isMoot && lapses.length < LEAST_RECENT_LINES;
 }
