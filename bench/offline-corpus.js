@@ -45,3 +45,12 @@ export function mine(folder) {
     rmSync(cwd, { recursive: true, force: true });
   }
 }
+
+/** Adds repeats of a dozen invented requests, so that the offline engine writes enough rules for every edit. */
+export function withInventedRequests(history) {
+  const early = history.comments.filter(({ in_reply_to_id }) => !in_reply_to_id).slice(0, 1200);
+  const invented = early
+    .filter((_, index) => index % 20 === 0)
+    .map((comment, index) => ({ ...comment, id: comment.id + 1e10, body: `Never call \`legacy${index % 12}()\`.` }));
+  return { ...history, comments: [...history.comments, ...invented] };
+}

@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { checkoutFor, git, largeHistory, median, PROGRAM, sharedTool } from './harness.js';
+import { withInventedRequests } from './offline-corpus.js';
 import { editsFor } from './weekly-edits.js';
 
 const WEEKS = 52;
@@ -20,7 +21,7 @@ function isSameRule(rule, other) {
 /** Replays a year week by week, losing the cache every fourth week, while a maintainer edits the rules. */
 export async function run() {
   const [{ serve }, { readHistory }] = await Promise.all([sharedTool('github-replay.mjs'), sharedTool('corpus.mjs')]);
-  const history = readHistory(largeHistory());
+  const history = withInventedRequests(readHistory(largeHistory()));
   const root = checkoutFor(history);
   const edits = editsFor(root);
   const end = Math.max(...history.comments.map(({ created_at }) => Date.parse(created_at))) + WEEK_MS / 7;

@@ -22,7 +22,7 @@ const INSTEAD_OF = new RegExp(
 
 const compile = (...patterns: string[]): RegExp[] => patterns.map((pattern) => new RegExp(pattern, 'i'));
 const IN_INSTRUCTIONS = compile(
-  `(?:^(?:always )?|; )(?:use|prefer|call|re-?use|switch to|stick (?:to|with)|go through|rely on) ${OBJECT}`,
+  `(?:^(?:always )?|; )(?:use|prefer|call(?! this| it)|re-?use|switch to|stick (?:to|with)|go through|rely on) ${OBJECT}`,
   `^(?:always )?(?:add|(?:wrap|mark|annotate|guard|check|assert|replace) [\\w ]{1,30} (?:in|with|as|by)) ${OBJECT}`,
 );
 /** Requests that are not instructions in form. */

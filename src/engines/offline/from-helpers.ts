@@ -49,7 +49,8 @@ function fromAssertions(threads: readonly ReadThread[], code: Code, covered: Rea
   const naming = groupBy(threads, ({ lesson }) => lesson.names.filter((name) => ASSERTION.test(name)));
   const byPurpose = new Map<string, OfflineCandidate>();
   for (const [name, all] of [...naming].sort((a, b) => b[1].length - a[1].length)) {
-    const calls = code.usageOf(name)?.uses.filter(({ text }) => text.includes(`${name}(`)) ?? [];
+    // An assertion is a statement of its own, unlike `VERSION_CHECK(2)` in a condition.
+    const calls = code.usageOf(name)?.uses.filter(({ text }) => text.startsWith(`${name}(`)) ?? [];
     if (covered.has(name) || !isOwnHelper(name, code) || calls.length === 0) continue;
     const isForTests = 2 * calls.filter(({ path }) => isTestPath(path)).length > calls.length;
     const inCode = CHECKS_ARGUMENTS.test(name)
@@ -69,7 +70,8 @@ function fromReplacements(asked: readonly Asking[], code: Code): OfflineCandidat
     [...groupBy(all, (source) => replacedIn(source, name, code))].flatMap(([replaced, evidence]) => {
       // One suggestion block may only mend a bug, unless the new name wraps the old one.
       const isWrapper = wraps(name, replaced, code) && isWidespread(code.usageOf(name)?.uses ?? []);
-      const needsOnePull = isOwnHelper(name, code) && (isWrapper || isStaple(name, evidence, code));
+      const wasRenamed = code.usageOf(replaced)?.uses.length === 0;
+      const needsOnePull = isOwnHelper(name, code) && !wasRenamed && (isWrapper || isStaple(name, evidence, code));
       const candidate = candidateOf(`Use \`${name}\` instead of \`${replaced}\``, evidence, needsOnePull);
       return isBorneOut(candidate, code) ? candidate : [];
     }),

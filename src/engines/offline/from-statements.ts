@@ -54,7 +54,7 @@ export function fromStatements(threads: readonly ReadThread[], threshold: number
       const candidate = { text, reason, evidence, confidence: CONFIDENCE.repeated };
       const { wanted, unwanted } = stanceOf(text);
       const namesCode = wanted.length + unwanted.length > 0;
-      // Nothing in the checkout can confirm a rule that names no code, so it must be called a policy or recur word for word.
+      // The checkout cannot confirm a rule that names no code, so it must be a policy or recur word for word.
       if (!namesCode) return isPolicy || countPulls(sources) >= 2 ? candidate : [];
       const isConfirmed = code !== undefined && isBorneOut(candidate, code);
       if (countPulls(evidence) >= 2) return isConfirmed || !code ? candidate : holdBack(candidate);
