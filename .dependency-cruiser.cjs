@@ -1,7 +1,7 @@
 // Imports point down this list. Folders on one line do not import each other.
 const layers = [
   ['cli'],
-  ['report'],
+  ['report', 'review'],
   ['pipeline'],
   ['plan'],
   ['engines', 'agent-files'],
@@ -28,7 +28,7 @@ module.exports = {
       name: 'the-plan-is-pure',
       severity: 'error',
       from: { path: '^src/plan/' },
-      to: { pathNot: '^(src/(plan|rulebook)/|src/workspace/paths|(node:)?path$)' },
+      to: { pathNot: '^(src/(plan|rulebook)/|src/workspace/paths|src/group-by|(node:)?path$)' },
     },
     {
       name: 'no-cycles',

@@ -33,6 +33,12 @@ export interface ShownRule {
   examples?: Examples;
   /** What a person did to it, such as "reworded by a person". */
   decision?: string;
+  writtenAt?: string;
+  /** How often reviewers asked for it after it was written, as a sentence. */
+  repeats?: string;
+  keepsBeingAsked?: boolean;
+  backing?: string;
+  finding?: string;
   /** Why it is left out. */
   why?: string;
   /** By an override, which no further line can undo. */

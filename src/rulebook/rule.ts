@@ -1,4 +1,5 @@
 import { type Absence, reasonOf } from './absences.js';
+import type { Verification } from './ruling.js';
 
 /** One supporting thread, cited by the comment that teaches the rule. */
 export interface Evidence {
@@ -22,38 +23,44 @@ export interface Examples {
 export type Rule = RuleBody & { readonly id: number };
 
 /** All of a rule but its id, which a candidate gets only when it is first written. */
-export type RuleBody = Readonly<{
-  /** The bullet's words as Markdown: the instruction and its reason. */
-  text: string;
-  category: string;
-  score: number;
-  evidence: readonly Evidence[];
-  /** Who worded it: an engine's name, `override`, or `adopted` for a rule found in a fence we had no record of. */
-  origin: string;
-  /** The folder whose agent file holds it; `.` is the top of the repository. */
-  location: string;
-  /** A file, folder or glob that the rule is limited to, where that is narrower than its location. */
-  scope?: string;
-  /** Where its bullet was last written. */
-  file?: string;
-  heading?: string;
-  /** A person reworded the bullet, put notes under it, or put it back. */
-  edited?: boolean;
-  /** Notes are the only edit, so taking them away makes the rule unedited again. */
-  annotated?: boolean;
-  /** A person put the bullet under another heading or in another file. */
-  moved?: boolean;
-  /** The engine's words, kept once a person has changed them, so that the rule is recognised when mined again. */
-  minedText?: string;
-  /** Set while an override gives the words: a digest of its line, those words, and what taking it away brings back. */
-  override?: { line: string; text: string; before?: BeforeOverride };
-  examples?: Examples;
-  /** Identifiers and paths that the rule tells people to use, and that the repository has held. */
-  references?: readonly string[];
-  /** Set when the rule is not written, with the explanation in `why`. */
-  absence?: Absence;
-  why?: string;
-}>;
+export type RuleBody = Readonly<Verification> &
+  Readonly<{
+    /** The bullet's words as Markdown: the instruction and its reason. */
+    text: string;
+    category: string;
+    score: number;
+    evidence: readonly Evidence[];
+    /** Who worded it: an engine's name, `override`, or `adopted` for a rule found in a fence we had no record of. */
+    origin: string;
+    /** The folder whose agent file holds it; `.` is the top of the repository. */
+    location: string;
+    /** A file, folder or glob that the rule is limited to, where that is narrower than its location. */
+    scope?: string;
+    /** The day on which it was first written, as `YYYY-MM-DD`. For a rule older than this field, a day by which it was. */
+    writtenAt?: string;
+    /** Where its bullet was last written. */
+    file?: string;
+    heading?: string;
+    /** A person reworded the bullet, put notes under it, or put it back. */
+    edited?: boolean;
+    /** Notes are the only edit, so taking them away makes the rule unedited again. */
+    annotated?: boolean;
+    /** A person put the bullet under another heading or in another file. */
+    moved?: boolean;
+    /** The engine's words, kept once a person has changed them, so that the rule is recognised when mined again. */
+    minedText?: string;
+    /** Set while an override gives the words: a digest of its line, those words, and what taking it away brings back. */
+    override?: { line: string; text: string; before?: BeforeOverride };
+    examples?: Examples;
+    /** Identifiers and paths that the rule tells people to use, and that the repository has held. */
+    references?: readonly string[];
+    /** Set when the rule is not written, with the explanation in `why`. */
+    absence?: Absence;
+    why?: string;
+  }>;
+
+/** What an agent must follow. A bullet that a person added inside a fence has its `file:line` for an id. */
+export type RuleInForce = RuleBody & { readonly id: number | string; readonly notes?: string };
 
 export type Placement = Pick<Rule, 'location' | 'scope'>;
 
@@ -105,7 +112,7 @@ export function writtenRules(rulebook: Rulebook): Rule[] {
 
 /** Whether the words are a person's, which no engine may change. */
 export function isPersons(rule: RuleBody): boolean {
-  return Boolean(rule.edited || rule.override) || rule.origin === 'adopted';
+  return Boolean(rule.edited || rule.override) || rule.origin === 'adopted' || rule.origin === 'person';
 }
 
 /** Whether a person chose to have the bullet, so that no threshold or engine may remove it. */
@@ -114,7 +121,8 @@ export function isPinned(rule: RuleBody): boolean {
 }
 
 /** How a person came to word the rule; undefined for an engine's words. */
-export function describeDecision({ edited, override, origin }: Rule): string | undefined {
+export function describeDecision({ edited, override, origin }: RuleBody): string | undefined {
+  if (origin === 'person') return 'added by hand';
   if (edited) return 'edited by hand';
   if (override) return 'worded by an override';
   return origin === 'adopted' ? 'adopted from an existing fence' : undefined;
