@@ -16,12 +16,15 @@ interface Quote {
   statement: Statement;
 }
 
+/** `sources` are the threads that state the rule, and need no comparing. */
+type Seconder = (rule: string, sources: readonly ReadThread[]) => ReadThread[];
+
 /** Finds the threads that ask for what a rule says: in nearly its words, or by asking for its code in the same place. */
-function createSeconder(threads: readonly ReadThread[], threshold: number): (rule: string) => ReadThread[] {
+function createSeconder(threads: readonly ReadThread[], threshold: number): Seconder {
   const requests = threads.flatMap((source) => source.lesson.requests.map((text) => ({ source, text })));
   const index = createTextIndex(requests.map(({ text }) => text));
   const asking = groupBy(threads, ({ lesson }) => lesson.asks.map(({ name }) => name));
-  return (rule) => {
+  return (rule, sources) => {
     const { wanted, unwanted } = stanceOf(rule);
     const replacesTheSame = ({ thread, lesson }: ReadThread, name: string): boolean => {
       const replaced = lesson.asks.find((ask) => ask.name === name)?.insteadOf;
@@ -30,7 +33,8 @@ function createSeconder(threads: readonly ReadThread[], threshold: number): (rul
     };
     const echoing = index.nearest(rule, ECHOES_SOUGHT).flatMap(({ index, similarity }) => {
       const request = requests[index];
-      return request && similarity >= threshold && echoes(request.text, rule) ? request.source : [];
+      if (!request || similarity < threshold || sources.includes(request.source)) return [];
+      return echoes(request.text, rule) ? request.source : [];
     });
     const picked = PICKS_CODE.test(rule) ? wanted : [];
     const naming = picked.flatMap((name) => asking.get(name)?.filter((source) => replacesTheSame(source, name)) ?? []);
@@ -49,7 +53,7 @@ export function fromStatements(threads: readonly ReadThread[], threshold: number
     .flatMap((group) => {
       const { text, reason } = (group.find(({ statement }) => statement.reason) ?? (group[0] as Quote)).statement;
       const sources = group.map(({ source }) => source);
-      const evidence = [...new Set([...sources, ...findSeconders(text)])];
+      const evidence = [...new Set([...sources, ...findSeconders(text, sources)])];
       const isPolicy = group.some(({ statement }) => statement.isPolicy);
       const candidate = { text, reason, evidence, confidence: CONFIDENCE.repeated };
       const { wanted, unwanted } = stanceOf(text);

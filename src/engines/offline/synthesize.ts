@@ -75,7 +75,8 @@ export async function synthesize(input: SynthesisInput): Promise<Synthesis> {
   });
   const survey = threads.length > 0 ? await input.survey?.() : undefined;
   const found = await findCandidates(threads, input.similarityThreshold ?? SIMILARITY_THRESHOLD, survey);
-  const weighed = found.map((candidate) => (isNeedless(candidate.text, survey) ? holdBack(candidate) : candidate));
+  const asked = found.filter(({ evidence, needsOnePull }) => needsOnePull || evidence.length >= 2);
+  const weighed = asked.map((candidate) => (isNeedless(candidate.text, survey) ? holdBack(candidate) : candidate));
   const candidates = settleConflicts(selectCandidates(weighed, lastAsked(threads)));
 
   const worded = candidates.filter(isFit).flatMap(({ evidence }) => evidence);
