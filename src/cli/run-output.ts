@@ -12,6 +12,7 @@ import { count } from '../text/plain-text.js';
 import { appendStepSummary } from './actions.js';
 import type { Context } from './context.js';
 import { formatUsage, usageJson } from './format.js';
+import { offlineNote } from './offline-note.js';
 import { ruleJson } from './rule-json.js';
 
 const RULES_LISTED = 20;
@@ -106,7 +107,8 @@ export async function reportRun(
   round: Round | undefined,
 ): Promise<void> {
   const { out, err } = context;
-  const { generation, requests, failures, notes, estimate, explanation } = report;
+  const { generation, requests, failures, notes, estimate } = report;
+  const explanation = run.settings.model === 'offline' ? offlineNote(context, run, report) : report.explanation;
   const changes = generation?.changes;
   const hints = changes?.removed.filter((rule) => rule.absence === 'deleted').map(undoHint) ?? [];
   const total = round?.total ?? usage;
