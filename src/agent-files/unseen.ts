@@ -32,12 +32,9 @@ export function importsFile(text: string, path: string): boolean {
 
 /** Whether one file is kept as a copy of another. The fences may differ, as they do from a run until the next copy. */
 export function isCopy(text: string = '', original: string = ''): boolean {
-  const essence = (whole: string): string =>
-    whole
-      .replace(/<!-- ?braindump[\s\S]*\/braindump ?-->/, '')
-      .replace(/\s+/g, ' ')
-      .trim();
-  return text.trim() !== '' && (text === original || (essence(original) !== '' && essence(text) === essence(original)));
+  const FENCED = /<!-- ?braindump[\s\S]*\/braindump ?-->/;
+  const essence = (whole: string): string => whole.replace(FENCED, '').replace(/\s+/g, ' ').trim();
+  return essence(text) === essence(original) && (essence(text) !== '' || FENCED.test(text));
 }
 
 /** Claude Code reads an AGENTS.md only if there is no CLAUDE.md beside it, and none at the top of the repository. */

@@ -89,11 +89,64 @@ test('no file is created whose name differs only by case from another', async ()
   expect(clashing.changedFiles()).toEqual([]);
 });
 
-test('rules of a removed folder move up, and its agent file goes', async () => {
+test('rules of a removed folder leave with it', async () => {
   const shop = await minedShop({ files: filesIn('api'), comments: rulesIn('api', FOUR) });
-  const id = shop.idOf(ruleAbout('parse'));
-  shop.remove('api');
+  shop.git('rm', '-rq', 'api');
   await shop.run();
   expect(shop.has('api')).toBe(false);
-  expect(shop.read('AGENTS.md')).toContain(`${ruleAbout('parse')} <!-- rule:${id} -->`);
+  expect(shop.read('AGENTS.md')).not.toContain('Safely');
+});
+
+test('rules follow a moved folder, in lookup before the next run and in the files after it', async () => {
+  const shop = await minedShop({ files: filesIn('src/api'), comments: rulesIn('src/api', FOUR) });
+  const bullet = shop.bulletOf(ruleAbout('parse'));
+  shop.git('mv', 'src/api', 'src/http');
+  const lookup = async (path) => (await shop.braindump(['lookup', '--for', path])).stdout;
+  expect(await lookup('src/http/a.ts')).toContain(ruleAbout('parse'));
+  expect(await lookup('src/cart.ts')).not.toContain(ruleAbout('parse'));
+  await shop.run();
+  expect(shop.read('src/http/AGENTS.md')).toContain(bullet);
+  expect(shop.has('src/api')).toBe(false);
+});
+
+test.each([
+  ['Android resources', 'app/src/main/res/values', 'xml', {}],
+  ['the pages of a site', 'website/docs', 'mdx', { 'website/docusaurus.config.js': '', 'website/package.json': '{}' }],
+  [
+    'a folder that output.exclude names',
+    'lib/api',
+    'ts',
+    { '.braindump/config.toml': '[output]\nexclude = ["**/api"]\n' },
+  ],
+])('no agent file goes among %s, and its rules still apply there alone', async (_name, folder, extension, files) => {
+  const paths = ['a', 'b', 'a'].map((name) => `${folder}/${name}.${extension}`);
+  const shop = await minedShop({
+    files: {
+      ...Object.fromEntries(paths.map((path) => [path, ''])),
+      'src/names.ts': FOUR.map((name) => `${name}Safely;`).join(' '),
+      ...files,
+    },
+    comments: FOUR.flatMap((name) => askedFor(ruleAbout(name), { paths })),
+  });
+  expect(shop.has(`${folder}/AGENTS.md`)).toBe(false);
+  expect((await shop.braindump(['lookup', '--for', paths[0]])).stdout).toContain(ruleAbout('parse'));
+  expect((await shop.braindump(['lookup', '--for', 'src/cart.ts'])).stdout).not.toContain(ruleAbout('parse'));
+});
+
+test('no file is created outside a sparse checkout', async () => {
+  const shop = await makeShop({ rules: [CLOCK], files: filesIn('api') });
+  shop.override(...FOUR.map((name) => ({ text: ruleAbout(name), scope: 'api' })));
+  shop.commit();
+  shop.git('sparse-checkout', 'set', 'src', '.braindump');
+  await shop.run();
+  expect(shop.has('api')).toBe(false);
+  expect(shop.read('AGENTS.md')).toContain(ruleAbout('parse'));
+});
+
+test('a long hand-written file below does not push rules out of the top file, where that would not help', async () => {
+  const shop = await makeShop({ files: { 'test/AGENTS.md': 'A line.\n'.repeat(4400) } });
+  const { stderr } = await shop.run();
+  expect(shop.read('AGENTS.md')).toContain(CLOCK);
+  expect(shop.has('agent_docs')).toBe(false);
+  expect(stderr).toMatch(/Move [\d,]+ bytes of test\/AGENTS.md/);
 });

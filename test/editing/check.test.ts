@@ -72,6 +72,8 @@ test('check finds broken fences, overrides that name no rule, long chains and a 
     { kind: 'unknown-override', file: '.braindump/rule_overrides.jsonl', line: 1 },
     { kind: 'over-budget', file: 'src/AGENTS.md', line: Math.floor((32768 - shop.read('AGENTS.md').length) / 8) + 1 },
     { kind: 'hidden-file', file: 'CLAUDE.md', remedy: expect.stringContaining('@AGENTS.md') },
+    { kind: 'hidden-file', file: 'docs/AGENTS.md' },
+    { kind: 'hidden-file', file: 'src/AGENTS.md' },
   ]);
   expect(shop.has('.braindump/data')).toBe(false);
 });

@@ -23,6 +23,8 @@ test('each agent is pointed at each rule file, and taking it off the list remove
   );
   expect(shop.changedFiles().filter((path) => shop.read(path).includes(CLOCK))).toEqual([
     '.braindump/provenance.json',
+    // VS Code follows no link from Copilot's files.
+    '.github/instructions/braindump.instructions.md',
     'AGENTS.md',
   ]);
   expect((await shop.braindump(['check'])).exitCode).toBe(0);

@@ -26,8 +26,6 @@ test.each([
 });
 
 test.each([
-  ['UTF-16', Buffer.from('\uFEFF# Mine\n', 'utf16le'), /:1: .*UTF-16/],
-  ['bytes that are not UTF-8', Buffer.from('# Mine\ncaf\xe9\n', 'latin1'), /:2: .*UTF-8/],
   ['an unclosed code block', '# Mine\n\n```sh\nmake\n', /:3: .*never closed/],
   ['an orphaned opening marker', `# Mine\n${OPEN}\nText\n`, /:2: .*never closed/],
   ['an orphaned closing marker', `# Mine\n${CLOSE}\n`, /:2: .*no opening/],
@@ -115,3 +113,31 @@ test.each([undefined, '# Mine\n\n## Testing\n\n- Ours.\n', '---\nauthor: us\n---
     }
   },
 );
+
+test.each([
+  ['UTF-16', Buffer.from('\uFEFF# Café\r\n', 'utf16le'), 'utf16le', true],
+  ['a legacy code page', Buffer.from('# Caf\xe9\n', 'latin1'), 'latin1', false],
+])('a file in %s keeps its bytes and its encoding', async (_name, original, encoding, warns) => {
+  const shop = await makeShop({ files: { 'AGENTS.md': original } });
+  expect(/may not read/.test((await shop.run()).stderr)).toBe(warns);
+  const bytes = readFileSync(shop.path('AGENTS.md'));
+  expect(bytes.subarray(0, original.length)).toEqual(original);
+  expect(bytes.toString(encoding)).toContain(shop.bulletOf(CLOCK).trim());
+  shop.commit();
+  await shop.run();
+  expect(shop.changedFiles()).toEqual([]);
+});
+
+test('a rule that a legacy code page may not hold is refused, and nothing is written', async () => {
+  const shop = await makeShop({ files: { 'AGENTS.md': Buffer.from('# Caf\xe9\n', 'latin1') } });
+  shop.override({ text: 'Show prices in €.' });
+  shop.commit();
+  const { exitCode, stderr } = await shop.attempt('run');
+  expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/AGENTS.md:\d+: .*UTF-8/)]);
+  expect(shop.changedFiles()).toEqual([]);
+});
+
+test('a bare opening marker is filled in place', async () => {
+  const shop = await minedShop({ files: { 'AGENTS.md': `<!-- braindump -->\n${CLOSE}\n\nMine\n` } });
+  expect(shop.read('AGENTS.md')).toMatch(/^<!-- braindump[^\n]*-->\n[\s\S]*readClock[\s\S]*\/braindump -->\n\nMine\n$/);
+});

@@ -1,0 +1,128 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { CLOCK, LOGGER, MONEY, minedShop, ORDER } from '../support/shop.js';
+
+const OVERRIDES = '.braindump/rule_overrides.jsonl';
+const PROVENANCE = '.braindump/provenance.json';
+const SIGN = 'Sign each order.';
+
+const addOverride = (shop, line) =>
+  shop.write(OVERRIDES, `${shop.has(OVERRIDES) ? shop.read(OVERRIDES) : ''}${JSON.stringify(line)}\n`);
+
+/** Lets a branch and main each change the shop, then starts to join them. */
+async function diverge(shop, onBranch, onMain, join = ['merge', '--no-commit', 'main']) {
+  shop.git('checkout', '-q', '-b', 'branch');
+  await onBranch();
+  shop.commit();
+  shop.git('checkout', '-q', 'main');
+  // The two sides are on different machines.
+  shop.loseCache();
+  await onMain();
+  shop.commit();
+  shop.git('checkout', '-q', 'branch');
+  try {
+    shop.git(...join);
+  } catch {
+    // Git exits with 1 on the conflicts that these tests are about.
+  }
+}
+
+async function expectRules(shop, texts) {
+  await shop.run();
+  const bullets = shop.read('AGENTS.md').match(/^- .*\n/gm) ?? [];
+  expect(bullets.sort()).toEqual(texts.map(shop.bulletOf).sort());
+  expect((await shop.braindump(['check'])).stdout).not.toMatch(/AGENTS.md:|overrides.jsonl:/);
+  shop.commit();
+  await shop.run();
+  expect(shop.changedFiles()).toEqual([]);
+}
+
+const weeklyRun = (shop) => () => {
+  shop.review(ORDER);
+  return shop.run();
+};
+
+test.each([
+  ['left to us', () => {}],
+  ['settled with our provenance', (shop) => shop.git('checkout', '--ours', PROVENANCE)],
+  ['settled with their provenance', (shop) => shop.git('checkout', '--theirs', PROVENANCE)],
+  ['settled with their files', (shop) => shop.git('checkout', 'main', '--', PROVENANCE, 'AGENTS.md')],
+  [
+    'committed with our files',
+    (shop) => {
+      shop.git('checkout', 'branch', '--', PROVENANCE, 'AGENTS.md');
+      shop.commit();
+    },
+  ],
+])('two branches that took the same id both keep their rule, in a conflict %s', async (_name, settle) => {
+  const shop = await minedShop();
+  const addRule = () => {
+    addOverride(shop, { text: SIGN });
+    return shop.run();
+  };
+  await diverge(shop, addRule, weeklyRun(shop));
+  expect(shop.read(PROVENANCE)).toContain('<<<<<<<');
+  settle(shop);
+  await expectRules(shop, [CLOCK, MONEY, LOGGER, ORDER, SIGN]);
+});
+
+test.each([[['merge', 'main']], [['rebase', 'main']]])(
+  'a drop keeps meaning its own rule through git %j',
+  async (join) => {
+    const ROUND = 'Use `roundCents()` instead of `roundFloat()`.';
+    const shop = await minedShop({ files: { 'src/round.ts': 'export const roundCents = 1;\nroundCents;\n' } });
+    const dropNewRule = async () => {
+      shop.review(ROUND);
+      await shop.run();
+      addOverride(shop, { id: shop.idOf(ROUND), drop: true });
+      await shop.run();
+      shop.github.comments.splice(-3);
+    };
+    await diverge(shop, dropNewRule, weeklyRun(shop), join);
+    shop.review(ROUND);
+    await expectRules(shop, [CLOCK, MONEY, LOGGER, ORDER]);
+    expect(shop.json(OVERRIDES)).toEqual({ id: 5, drop: true });
+  },
+);
+
+test('one bullet reworded in two ways is left to a person', async () => {
+  const shop = await minedShop();
+  const reword = (text) => () => {
+    shop.edit('AGENTS.md', (file) => file.replace(MONEY, text));
+    return shop.run();
+  };
+  await diverge(shop, reword('Format money with our helper.'), reword('Never round money by hand.'));
+  const before = [shop.read('AGENTS.md'), shop.read(PROVENANCE)];
+  const { exitCode, stderr } = await shop.attempt('run');
+  expect([exitCode, stderr]).toEqual([2, expect.stringContaining('both branches changed the bullet')]);
+  expect([shop.read('AGENTS.md'), shop.read(PROVENANCE)]).toEqual(before);
+});
+
+test('whatever two branches add, reword, delete and drop, the merge holds what both meant', async () => {
+  const history = fc.array(fc.tuple(fc.constantFrom('add', 'add', 'reword', 'delete', 'drop'), fc.nat(5)), {
+    minLength: 1,
+    maxLength: 3,
+  });
+  const WORDS = ['invoice ledger', 'parcel label', 'coupon expiry', 'basket total', 'refund reason', 'stock level'];
+  const property = fc.asyncProperty(history, history, async (first, second) => {
+    const shop = await minedShop();
+    const words = [...WORDS];
+    // Each side touches rules of its own, so that there is one right result.
+    const sides = [[CLOCK, MONEY], [LOGGER]];
+    const play = (steps, own) => async () => {
+      for (const [action, pick] of steps) {
+        const fresh = `Check the ${words.pop()}.`;
+        const [text] = action === 'add' ? [] : own.splice(pick % own.length, 1);
+        if (!text) addOverride(shop, { text: fresh });
+        else if (action === 'drop') addOverride(shop, { id: shop.idOf(text), drop: true });
+        else if (action === 'delete') shop.edit('AGENTS.md', (file) => file.replace(shop.bulletOf(text), ''));
+        else shop.edit('AGENTS.md', (file) => file.replace(text, fresh));
+        if (!text || action === 'reword') own.push(fresh);
+        expect((await shop.attempt('run')).exitCode).toBe(0);
+      }
+    };
+    await diverge(shop, play(first, sides[0]), play(second, sides[1]));
+    await expectRules(shop, sides.flat());
+  });
+  await fc.assert(property, { seed: 13, numRuns: Number(process.env.PROPERTY_RUNS ?? 8), endOnFailure: true });
+}, 300_000);
