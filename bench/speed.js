@@ -9,6 +9,7 @@ import { listHistories } from './offline-corpus.js';
 const ROUNDS = 5;
 const MANY_COMMENTS = 60_000;
 const MANY_LESSONS = 5320;
+const DIFF_LINES = 500;
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 const UNZIP_AND_PARSE = `for (const file of process.argv.slice(1))
@@ -67,6 +68,9 @@ export async function run() {
     comments.flatMap(({ body }) => body.match(/[^.\n]{60,200}\./)?.[0] ?? []),
   );
   writeFileSync(lessonsFile, JSON.stringify([...new Set(sentences)].slice(0, MANY_LESSONS)));
+  const diffFile = join(scratchFolder(), 'change.diff');
+  const added = Array.from({ length: DIFF_LINES }, (_, line) => `+  total = add(total, ${line}); /* running sum */\n`);
+  writeFileSync(diffFile, `--- /dev/null\n+++ b/src/new.c\n@@ -0,0 +1,${DIFF_LINES} @@\n${added.join('')}`);
   const lastId = () =>
     Object.keys(JSON.parse(readFileSync(join(root, '.braindump', 'provenance.json'), 'utf8')).rules).at(-1);
 
@@ -80,6 +84,7 @@ export async function run() {
     },
     again: () => measure([PROGRAM, 'run', '--input', input], root),
     lookup: () => measure([PROGRAM, 'lookup', lastId()], root),
+    review: () => measure([PROGRAM, 'review', '--diff', diffFile], root),
     help: () => measure([PROGRAM, '--help']),
     large: () => measure([PROGRAM, 'run', '--input', largeExport], scratchFolder()),
     grouping() {
@@ -107,6 +112,7 @@ export async function run() {
     '60,000 distinct comments': row('large', { times: 12, of: 'run', mostMb: 1024 }),
     'the same run again': row('again', { times: 3, of: 'parse' }),
     'lookup ID': row('lookup', { times: 3, of: 'node' }),
+    'offline review of 500 lines': row('review', { times: 5, of: 'node' }),
     '--help': row('help', { times: 3, of: 'node' }),
     'grouping 5,320 lessons': row('grouping', { mostMs: 2000, mostMb: 300 }),
   };

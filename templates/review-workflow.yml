@@ -17,7 +17,7 @@ jobs:
           SOURCE: ${{ vars.BRAINDUMP_SOURCE }}
         run: |
           : "${SOURCE:?set the repository variable BRAINDUMP_SOURCE, or SOURCE in this file, to a git URL or tarball of braindump}"
-          npm install --global --install-links "$SOURCE"
+          npm install --global --install-links --allow-git=all --allow-remote=all "$SOURCE"
       - uses: actions/checkout@v7
         with:
           ref: ${{ github.event.pull_request.head.sha }}

@@ -1,8 +1,9 @@
+import { symlinkSync } from 'node:fs';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { expect, onTestFinished, test } from 'vitest';
 import { mineShop } from './support/demo-history.js';
-import { BARE_ENV, makeProject, PROGRAM } from './support/project.js';
+import { BARE_ENV, makeFolder, makeProject, PROGRAM } from './support/project.js';
 
 async function connect(cwd) {
   const client = new Client({ name: 'test', version: '1' });
@@ -32,6 +33,9 @@ test('the read-only tools answer from the committed files, in any folder of the 
   const forApi = await call('rules_for_paths', { paths: ['src/api/not-yet-written.ts'] });
   expect(forApi).toMatch(/^- Rule \d+ \(src\/api\): .*clock\.now/s);
   expect(await call('rules_for_paths', { paths: [shop.path('src/api/orders.ts')] })).toBe(forApi);
+  const elsewhere = makeFolder();
+  symlinkSync(shop.root, elsewhere.path('link'));
+  expect(await call('rules_for_paths', { paths: [elsewhere.path('link/src/api/new.ts')] })).toBe(forApi);
   const forCart = await call('rules_for_paths', { paths: ['src/cart/summary.ts'] });
   expect(forCart).toContain('formatMoney');
   expect(forCart).not.toContain('ApiError');

@@ -157,7 +157,8 @@ export function createCliProvider(spec: CliSpec, env: Environment): Provider {
         const { stdout, stderr, failed, exitCode, signal, code, timedOut } = await execa(executable, args, {
           cwd,
           input,
-          env: { ...login.env, CLAUDE_CODE_DISABLE_ATTACHMENTS: '1' },
+          // A managed Stop hook runs even here, and must not start another review.
+          env: { ...login.env, CLAUDE_CODE_DISABLE_ATTACHMENTS: '1', BRAINDUMP_NESTED: '1' },
           extendEnv: false,
           reject: false,
           timeout: CALL_TIMEOUT_MS,

@@ -52,7 +52,15 @@ function tryParse(text: string | undefined): Rulebook | undefined {
   }
 }
 
-/** Undefined unless the provenance has conflict markers, or is one side of a merge in which both sides changed it. */
+function filesOf(...rulebooks: Rulebook[]): string[] {
+  const paths = rulebooks.flatMap(({ rules, companions }) => [
+    ...rules.flatMap(({ file }) => file ?? []),
+    ...companions,
+  ]);
+  return [...new Set(paths)].sort();
+}
+
+/** Undefined unless a merge left conflict markers in our files, or a provenance that lacks one side's work. */
 async function findSides(root: string, current: string): Promise<Omit<Merge, keyof MergedRulebook> | undefined> {
   const conflict = splitConflicts(current);
   const commits = await findMerge(root, PROVENANCE);
@@ -65,10 +73,18 @@ async function findSides(root: string, current: string): Promise<Omit<Merge, key
   const isSame = (a: Rulebook | undefined, b: Rulebook): boolean =>
     a !== undefined && JSON.stringify(a) === JSON.stringify(b);
   const taken = conflict ? undefined : tryParse(current);
-  if (!conflict && ((!isSame(taken, ours) && !isSame(taken, theirs)) || isSame(atBase, ours) || isSame(atBase, theirs)))
-    return undefined;
+  const isOneSide = isSame(taken, ours) || isSame(taken, theirs);
+  // Git, or a person, can join the lines of both sides and so leave one id with two meanings.
+  const hasCollision = (): boolean =>
+    atBase !== undefined &&
+    mergeRulebooks({ base: atBase, kept: ours, other: theirs }, new Set()).rulebook.nextId > (taken?.nextId ?? 0);
+  const isUnmerged = !isSame(atBase, ours) && !isSame(atBase, theirs) && (isOneSide || hasCollision());
+  const hasMarkers = (path: string): boolean =>
+    Boolean(statOf(root, path)?.isFile() && splitConflicts(String(readBytes(join(root, path)))));
+  if (!conflict && !isUnmerged && ![OVERRIDES, ...filesOf(ours, theirs)].some(hasMarkers)) return undefined;
 
-  const keepsTheirs = conflict ? commits?.isTheirsPublished : isSame(taken, theirs);
+  const keepsTheirs = isOneSide ? isSame(taken, theirs) : commits?.isTheirsPublished;
+
   const order = <T>(own: T, others: T): { kept: T; other: T } =>
     keepsTheirs ? { kept: others, other: own } : { kept: own, other: others };
   // Without git's help, the rules that both sides have in the same words are the base.
@@ -207,12 +223,7 @@ export async function resolveMerge({ workspace }: Project, say: (message: string
       finishInterruptedWrite(workspace);
       if (readBytes(provenanceFile)?.toString('utf8') !== current) return;
     }
-    const { kept, other } = found.sides;
-    const paths = [
-      ...new Set(
-        [kept, other].flatMap(({ rules, companions }) => [...rules.flatMap(({ file }) => file ?? []), ...companions]),
-      ),
-    ].sort();
+    const paths = filesOf(found.sides.kept, found.sides.other);
     const typed = [OVERRIDES, ...paths].flatMap((path) => [
       ...(readBytes(join(root, path))
         ?.toString()

@@ -17,6 +17,7 @@ import { holdsAnyOf } from './facts.js';
 import { nothingMined } from './planning.js';
 import { readMined, readRulings, requireMined, writeRulings } from './rulings.js';
 import type { Run, StageOutcome } from './run.js';
+import { meterSpending } from './spending.js';
 import { requireStage } from './stage-cache.js';
 import type { State } from './state.js';
 
@@ -159,7 +160,9 @@ export async function verify(run: Run, state: State, mining: StageOutcome): Prom
     rulings: given,
     requests,
     ...shortfall
-  } = estimate.calls > 0 ? await engine.verifier.verify(input) : { rulings: [], requests: [], failures: [] };
+  } = estimate.calls > 0
+    ? await engine.verifier.verify(input).finally(meterSpending(workspace, 'synthesize', engine))
+    : { rulings: [], requests: [], failures: [] };
   const failures = [...(mining.failures ?? []), ...shortfall.failures];
   if (requests.length > 0) return { summary: `${mining.summary}, to verify`, failures, requests };
 

@@ -27,6 +27,9 @@ export function readRecords(text: string, refuse: (line: number, problem: string
     ({ error, offset }) => !(printParseErrorCode(error) === 'CommaExpected' && starts.has(offset)),
   );
   if (fault) {
+    const conflict = /^<{7} /m.exec(plain);
+    if (conflict)
+      refuse(lineAt(conflict.index), 'unresolved git conflict. Keep the lines of both sides, and remove the markers.');
     const around = nodes.find(({ offset, length }) => offset < fault.offset && fault.offset <= offset + length);
     refuse(lineAt((around ?? fault).offset - 1), 'not valid JSON; mind the brackets, and use straight quotes.');
   }

@@ -1,6 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, dirname, posix, relative } from 'node:path';
 import { errorCode, UserError } from '../errors.js';
 import { decodeText } from '../text/decode.js';
+import { leavesRoot, normalizePath } from './paths.js';
 
 export function readBytes(path: string, name: string = path): Buffer | undefined {
   try {
@@ -46,4 +48,14 @@ export function readCacheLines<T>(path: string): T[] {
 /** A file that ships with the package, such as `templates/config.toml`. */
 export function readPackaged(path: string): string {
   return readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+}
+
+/** An absolute path as seen from `root`, also where it gets there through a symlink, as macOS's /tmp does. */
+export function pathFromTop(root: string, absolute: string): string {
+  const fromTop = (top: string, path: string): string => normalizePath(relative(top, path));
+  const parent = dirname(absolute);
+  if (!leavesRoot(fromTop(root, absolute)) || parent === absolute) return fromTop(root, absolute);
+  const above = pathFromTop(root, parent);
+  if (!leavesRoot(above)) return posix.join(above, basename(absolute));
+  return existsSync(absolute) ? fromTop(realpathSync(root), realpathSync(absolute)) : fromTop(root, absolute);
 }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { CLOCK, LOGGER, MONEY, minedShop, ORDER } from '../support/shop.js';
 
 const OVERRIDES = '.braindump/rule_overrides.jsonl';
@@ -46,6 +46,13 @@ test.each([
   ['left to us', () => {}],
   ['settled with our provenance', (shop) => shop.git('checkout', '--ours', PROVENANCE)],
   ['settled with their provenance', (shop) => shop.git('checkout', '--theirs', PROVENANCE)],
+  [
+    'settled line by line',
+    (shop) =>
+      shop.edit(PROVENANCE, (text) =>
+        text.replace(/<{7}.*\n([\s\S]*?)={7}[\s\S]*?>{7}.*\n/g, '$1').replace(/("generated_at": ")\d+/, '$12020'),
+      ),
+  ],
   ['settled with their files', (shop) => shop.git('checkout', 'main', '--', PROVENANCE, 'AGENTS.md')],
   [
     'committed with our files',
@@ -126,3 +133,18 @@ test('whatever two branches add, reword, delete and drop, the merge holds what b
   });
   await fc.assert(property, { seed: 13, numRuns: Number(process.env.PROPERTY_RUNS ?? 8), endOnFailure: true });
 }, 300_000);
+
+test('a merge that git finishes by itself can still give one id two meanings, which the next run mends', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+  const shop = await minedShop();
+  const addAndDrop = async () => {
+    addOverride(shop, { text: SIGN });
+    await shop.run();
+    addOverride(shop, { id: shop.idOf(SIGN), drop: true });
+    await shop.run();
+  };
+  await diverge(shop, addAndDrop, weeklyRun(shop));
+  expect(shop.git('diff', '--name-only', '--diff-filter=U')).toBe('');
+  await expectRules(shop, [CLOCK, MONEY, LOGGER, ORDER]);
+});

@@ -28,7 +28,7 @@ test('claude-code runs in an empty folder, with no tools, no keys and no way to 
   expect(JSON.parse(after('--json-schema'))).not.toHaveProperty('$schema');
   expect(stdin).toContain('\\u0040docs/notes.txt');
   expect(stdin + args.join()).not.toContain('@');
-  expect(env.CLAUDE_CODE_DISABLE_ATTACHMENTS).toBe('1');
+  expect(env).toMatchObject({ CLAUDE_CODE_DISABLE_ATTACHMENTS: '1', BRAINDUMP_NESTED: '1' });
   expect(JSON.stringify(env)).not.toContain('-1234');
   expect([files, existsSync(cwd)]).toEqual([[], false]);
 });

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
 import { describe, expect, test } from 'vitest';
-import { makeRunner } from '../support/actions-runner.js';
+import { findErrors, makeRunner } from '../support/actions-runner.js';
 import { makeComment, startGitHub } from '../support/github-stand-in.js';
 import { makeFolder, makeProject } from '../support/project.js';
 
@@ -14,12 +13,6 @@ const REQUESTS = [
 ];
 const EDITED = 'Show every price through `formatMoney()`, in e-mails too.';
 const reword = (text) => text.replace(/^- .*formatMoney.*?(?= <!--)/m, `- ${EDITED}`);
-
-async function findErrors(content) {
-  const { context, value } = parseWorkflow({ name: 'braindump.yml', content }, new NoOperationTraceWriter());
-  if (value) await convertWorkflowTemplate(context, value);
-  return context.errors.getErrors().map((error) => error.message);
-}
 
 /** A repository that is no Node project, its maintainer's clone, and a week of reviews at each `week()`. */
 async function setUp() {

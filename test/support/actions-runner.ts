@@ -1,4 +1,5 @@
 import { chmodSync, cpSync, existsSync, rmSync } from 'node:fs';
+import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
 import { execa } from 'execa';
 import { parse } from 'yaml';
 import { BARE_ENV, makeFolder, PROGRAM } from './project.js';
@@ -30,7 +31,7 @@ fs.writeFileSync(file, JSON.stringify(pulls));
  * Runs a workflow's one job as a runner would: shell steps for real, against a bare `remote`, with stand-ins for the
  * actions, `gh` and `npm`. `braindump` is the built program once the stand-in `npm` has been asked to install.
  */
-export function makeRunner(workflowText, { remote, github }) {
+export function makeRunner(workflowText, { remote, github = { env: {} } }) {
   const workflow = parse(workflowText);
   const [{ steps }] = Object.values(workflow.jobs);
   const host = makeFolder({
@@ -43,9 +44,9 @@ export function makeRunner(workflowText, { remote, github }) {
   let runs = 0;
 
   /** `before` maps a step's id to something that happens just before it. */
-  async function run({ source = 'git+https://example.com/braindump.git#v1', before = {} } = {}) {
+  async function run({ source = 'git+https://example.com/braindump.git#v1', before = {}, head = 'main' } = {}) {
     const job = makeFolder();
-    const temp = makeFolder();
+    const temp = makeFolder({ 'summary.md': '' });
     const outcomes = {};
     let failed = false;
     let log = '';
@@ -56,6 +57,7 @@ export function makeRunner(workflowText, { remote, github }) {
       'github.run_attempt': 1,
       'vars.BRAINDUMP_SOURCE': source,
       'env.BASE': 'main',
+      'github.event.pull_request.head.sha': head,
     };
     const expand = (value) =>
       String(value).replace(/\$\{\{ (.+?) \}\}/g, (_, name) => {
@@ -75,8 +77,10 @@ export function makeRunner(workflowText, { remote, github }) {
       cpSync(from, to, { recursive: true });
     };
     const actions = {
-      'actions/checkout': (inputs) =>
-        job.git('clone', `--filter=${inputs.filter}`, '--branch', inputs.ref, `file://${remote}`, '.'),
+      'actions/checkout': (inputs) => {
+        job.git('clone', `--filter=${inputs.filter}`, `file://${remote}`, '.');
+        job.git('checkout', inputs.ref);
+      },
       'actions/setup-node': () => {},
       'actions/cache/restore': ({ path }) => copy(host.path('cache'), job.path(path)),
       'actions/cache/save': ({ path }) => copy(job.path(path), host.path('cache')),
@@ -94,6 +98,8 @@ export function makeRunner(workflowText, { remote, github }) {
         PATH: `${host.path('bin')}:${BARE_ENV.PATH}`,
         GITHUB_ACTIONS: 'true',
         GITHUB_API_URL: github.env.GITHUB_API_URL,
+        GITHUB_BASE_REF: 'main',
+        GITHUB_STEP_SUMMARY: temp.path('summary.md'),
         RUNNER_TEMP: temp.root,
         ...expandAll({ ...workflow.env, ...step.env }),
       };
@@ -103,8 +109,15 @@ export function makeRunner(workflowText, { remote, github }) {
       outcomes[step.id] = result.exitCode;
       failed ||= result.failed;
     }
-    return { failed, log, exitCode: outcomes.run };
+    return { failed, log, exitCode: outcomes.run, summary: temp.read('summary.md') };
   }
 
   return { run, host, pulls: () => host.json('pulls.json') };
+}
+
+/** What GitHub's own parser has against a workflow. */
+export async function findErrors(content) {
+  const { context, value } = parseWorkflow({ name: 'braindump.yml', content }, new NoOperationTraceWriter());
+  if (value) await convertWorkflowTemplate(context, value);
+  return context.errors.getErrors().map((error) => error.message);
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, join, relative, resolve } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import { UserError } from '../../errors.js';
 import { viewState } from '../../pipeline/state.js';
 import { rulesForPaths, rulesInFolder, searchRules } from '../../rulebook/queries.js';
@@ -8,6 +8,7 @@ import { describeDecision, isPinned, pullsOf, type RuleInForce, writtenRules } f
 import { decodeText } from '../../text/decode.js';
 import { count } from '../../text/plain-text.js';
 import { leavesRoot, normalizePath, unquoteGitPath } from '../../workspace/paths.js';
+import { pathFromTop } from '../../workspace/read.js';
 import { stageDir, type Workspace } from '../../workspace/workspace.js';
 import { type Context, EXIT } from '../context.js';
 import { ruleJson } from '../rule-json.js';
@@ -20,7 +21,7 @@ function toRepositoryPath({ cwd }: Context, { root, standalone }: Workspace, pat
   const written = normalizePath(path);
   const local = resolve(cwd, written);
   const isFromTop = standalone || fromTop || (!existsSync(local) && existsSync(join(root, written)));
-  return isFromTop && !isAbsolute(written) && !leavesRoot(written) ? written : normalizePath(relative(root, local));
+  return isFromTop && !isAbsolute(written) && !leavesRoot(written) ? written : pathFromTop(root, local);
 }
 
 async function readPaths(context: Context, workspace: Workspace, given: readonly string[]): Promise<string[]> {

@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
@@ -10,7 +10,7 @@ import { rulesForPaths, searchRules } from '../../rulebook/queries.js';
 import { isPersons, pullsOf, type Rule, type RuleInForce } from '../../rulebook/rule.js';
 import { count, stripInvisible } from '../../text/plain-text.js';
 import { leavesRoot, normalizePath } from '../../workspace/paths.js';
-import { readPackaged } from '../../workspace/read.js';
+import { pathFromTop, readPackaged } from '../../workspace/read.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { type Context, EXIT } from '../context.js';
 import { describeForAgent } from '../review-output.js';
@@ -55,7 +55,7 @@ function explainRule(rule: Rule): string {
 }
 
 function toRepositoryPath(root: string, given: string): string {
-  const path = normalizePath(isAbsolute(given) ? relative(root, given) : given);
+  const path = isAbsolute(given) ? pathFromTop(root, given) : normalizePath(given);
   if (leavesRoot(path)) throw new UserError(`${given} is outside the repository. Give paths from its top, ${root}.`);
   return path;
 }
