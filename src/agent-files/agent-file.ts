@@ -46,10 +46,17 @@ export function parseAgentFile(
 ): AgentFile {
   const fenced = findFence(text ?? '', path);
   const { lines, isLiteral, fence } = fenced;
-  const read = (from: number, to: number): Block[] => readBlocks(lines, isLiteral, from, to);
+  const read = (from: number, to: number): Block[] => readBlocks(lines, isLiteral, from, to, !isTopicFile(path));
   if (fence) {
     const outside = [...read(0, fence.start), ...read(fence.end + 1, lines.length)];
-    return { ...fenced, path, location, text, section: read(fence.open + 1, fence.close), outside };
+    return {
+      ...fenced,
+      path,
+      location,
+      text,
+      section: readBlocks(lines, isLiteral, fence.open + 1, fence.close),
+      outside,
+    };
   }
   const whole = read(0, lines.length);
   const known = new Set(recorded.map(comparable));

@@ -40,8 +40,17 @@ export function markerFor(id: number): string {
   return `<!-- rule:${id} -->`;
 }
 
-/** Reads `lines[from]` up to `lines[to]` into blocks that hold every one of those lines. */
-export function readBlocks(lines: readonly string[], isLiteral: readonly boolean[], from: number, to: number): Block[] {
+/**
+ * Reads `lines[from]` up to `lines[to]` into blocks that hold every one of those lines. With `joinsProse`, a run of
+ * plain text is one block, which keeps a huge file light.
+ */
+export function readBlocks(
+  lines: readonly string[],
+  isLiteral: readonly boolean[],
+  from: number,
+  to: number,
+  joinsProse: boolean = false,
+): Block[] {
   const lineAt = (index: number): string => (index < to && !isLiteral[index] ? (lines[index] ?? '') : '');
   const startsBullet = (index: number): boolean => LIST_MARK.test(lineAt(index)) && !THEMATIC_BREAK.test(lineAt(index));
   const continuesBullet = (index: number): boolean => {
@@ -92,7 +101,10 @@ export function readBlocks(lines: readonly string[], isLiteral: readonly boolean
       const level = atx?.[1]?.length ?? (lineAt(start + 1).includes('=') ? 1 : 2);
       blocks.push({ kind: 'heading', lines: lines.slice(start, end), level, title: heading });
     } else {
-      blocks.push({ kind: line && isBlank(line) ? 'blank' : 'other', lines: lines.slice(start, end) });
+      const last = blocks.at(-1);
+      const isInProse = joinsProse && last?.kind === 'other' && /^\S/.test(last.lines[0] ?? '');
+      if (isInProse) last.lines.push(lines[start] ?? '');
+      else blocks.push({ kind: line && isBlank(line) ? 'blank' : 'other', lines: lines.slice(start, end) });
     }
     start = end;
   }

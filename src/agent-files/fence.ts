@@ -46,7 +46,7 @@ export function findFence(text: string, file: string): FencedText {
   const problemAt = (index: number, problem: string, remedy: string): FileProblem =>
     new FileProblem(file, index + 1, problem, remedy);
   const markers = lines.flatMap((line, index) => {
-    const content = isLiteral[index] || indentOf(line) > 3 ? '' : line.trim();
+    const content = isLiteral[index] || !line.includes('braindump') || indentOf(line) > 3 ? '' : line.trim();
     return OPENING.test(content) || CLOSING.test(content) ? [{ index, opens: OPENING.test(content) }] : [];
   });
 

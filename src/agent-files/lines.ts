@@ -8,14 +8,18 @@ export function isBlank(line: string): boolean {
 }
 
 export function indentOf(line: string): number {
-  return (/^[ \t\u00a0]*/.exec(line)?.[0] ?? '').replaceAll('\t', '    ').length;
+  let indent = 0;
+  for (let at = 0; at < line.length && ' \t\u00a0'.includes(line[at] as string); at++)
+    indent += line[at] === '\t' ? 4 : 1;
+  return indent;
 }
 
 /** The ending that most of these lines have. */
 export function usualEnding(lines: readonly string[]): string {
-  const ending = (suffix: string): number => lines.filter((line) => line.endsWith(suffix)).length;
-  if (ending('\r') > ending('\n')) return '\r';
-  return 2 * ending('\r\n') > ending('\n') ? '\r\n' : '\n';
+  const ending = (suffix: string): number => lines.reduce((sum, line) => sum + Number(line.endsWith(suffix)), 0);
+  const feeds = ending('\n');
+  if (ending('\r') > feeds) return '\r';
+  return 2 * ending('\r\n') > feeds ? '\r\n' : '\n';
 }
 
 /** Text pasted from a web page or a chat has no-break spaces, and sometimes a printed bullet. */

@@ -30,11 +30,14 @@ export function importsFile(text: string, path: string): boolean {
   return words.some((word) => [`@${path}`, `@./${path}`].includes(word.replace(/[.,;:]$/, '')));
 }
 
-/** Whether one file is kept as a copy of another. The fences may differ, as they do from a run until the next copy. */
 export function isCopy(text: string = '', original: string = ''): boolean {
-  const FENCED = /<!-- ?braindump[\s\S]*\/braindump ?-->/;
-  const essence = (whole: string): string => whole.replace(FENCED, '').replace(/\s+/g, ' ').trim();
-  return essence(text) === essence(original) && (essence(text) !== '' || FENCED.test(text));
+  const aroundFence = (whole: string): string[] => {
+    const [start, end] = [whole.search(/<!-- ?braindump/), whole.lastIndexOf('/braindump')];
+    const parts = start >= 0 && end > start ? [whole.slice(0, start), whole.slice(end).replace(/^.*/, '')] : [whole];
+    return parts.map((part) => part.replaceAll('\r', '').trim());
+  };
+  const [own, others] = [aroundFence(text), aroundFence(original)];
+  return own.join('') === others.join('') && (own.length > 1 || own[0] !== '');
 }
 
 /** Claude Code reads an AGENTS.md only if there is no CLAUDE.md beside it, and none at the top of the repository. */
