@@ -9,7 +9,7 @@ export interface Passage {
 }
 
 const GUIDE =
-  /(?:^|\/)[^/]*(?:contribut(?:ing|e)|hacking|style|guidelines?|conventions?|develop(?:ing|ment|er)|dev-?guide|coding|pull_request_template)[^/]*$|(?:^|\/)(?:contribut(?:ing|e)|dev-?guide)\/|^readme[^/]*$/i;
+  /(?:^|\/)[^/]*(?:contribut(?:ing|e)|hacking|style|guidelines?|conventions?|develop(?:ing|ment|er)|dev-?guide|(?<![a-z])coding|pull_request_template)[^/]*$|(?:^|\/)(?:contribut(?:ing|e)|dev-?guide)\/|^readme[^/]*$/i;
 const LONGEST_PASSAGE = 600;
 
 export function isGuide(path: string): boolean {
