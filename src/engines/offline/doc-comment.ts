@@ -1,7 +1,7 @@
 import type { Passage } from '../../checkout/guidance.js';
 import type { Survey } from '../../checkout/survey.js';
 import { readProse, unmask } from './prose.js';
-import { mayStandAlone } from './standalone.js';
+import { standsAlone } from './standalone.js';
 import { isCommentLine } from './suggestion.js';
 import { isVerb } from './verbs.js';
 
@@ -44,5 +44,5 @@ export function readPurpose(name: string, { path, line }: Passage, survey: Surve
     NEEDS_SIGNATURE.test(words) ||
     HAS_A_CATCH.test(words) ||
     /\b(?:and|or) [a-z]+s (?:an?|the|it|its|true|\d)\b/.test(words);
-  return mayStandAlone(words) && !isUnfit ? unmask(words, code) : undefined;
+  return standsAlone(words) && !isUnfit ? unmask(words, code) : undefined;
 }

@@ -115,7 +115,7 @@ const SOFTENERS =
 const TAKES_GERUND = /(?:about|consider|mind|suggest|recommend|prefer|propose) $/i;
 const TAKES_ANY_VERB = /^(?:(?:we|you) (?:should|must)|let's|(?:can|could) you) $/i;
 const COULD_BE_VERB =
-  /^(?!(?:mind|have|not|never|always|see|try|ask|think|discuss|look|consider|also|true|false|the|and|good|null|none)$)[a-z]{3,}(?<!ed|en|ing|[^s]s|ly)$/;
+  /^(?!(?:mind|have|not|never|always|see|try|ask|think|discuss|look|consider|also|true|false|the|that|they|and|good|null|none)$)[a-z]{3,}(?<!ed|en|ing|[^s]s|ly)$/;
 /** After a word that is both verb and noun, these show that it was the noun: "Cache is stale". */
 const FOLLOWS_A_NOUN = /^(?:is|are|was|were|has|should|will|would|can|could|seems|looks|of|needs|[-+=:/].*)$/;
 

@@ -12,8 +12,8 @@ const CONFIDENCE = 0.9;
 const LENGTH = { least: 25, most: 200 };
 const REQUESTS_COMPARED = 20;
 const LEAST_SHARED_WORDS = 3;
-/** The survey counts these among the guides, but they tell how to use the project. */
-const FOR_USERS = /^readme|(?:en|de)coding/i;
+/** The survey counts it among the guides, but it tells how to use the project. */
+const FOR_USERS = /^readme/i;
 const DEMANDS = /\b(?:should|must)\b|^(?:No|Never|Always|We (?:use|prefer|avoid)) /;
 const LINKING_WORDS = /^(?:For this reason|Moreover|In addition|Additionally|Also|In general|Please|Note that),? /;
 /** The sentence leans on the text around it, or is markup. */

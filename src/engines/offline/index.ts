@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { NO_USAGE } from '../../llm/usage.js';
-import type { Engine, Verdict } from '../engine.js';
+import type { Engine } from '../engine.js';
 
 /** Raise it whenever a thread could get another verdict: cached lessons are then redone. */
-export const OFFLINE_VERSION: number = 10;
+export const OFFLINE_VERSION: number = 11;
 
 const BATCH = 1000;
 
@@ -19,11 +19,7 @@ export function createOfflineEngine(): Engine {
     async extract(threads, store) {
       const { readLesson } = await import('./lesson.js');
       for (let start = 0; start < threads.length; start += BATCH) {
-        const verdicts: Verdict[] = [];
-        for (const thread of threads.slice(start, start + BATCH)) {
-          verdicts.push({ thread: thread.id, lesson: await readLesson(thread) });
-        }
-        store(verdicts);
+        store(threads.slice(start, start + BATCH).map((thread) => ({ thread: thread.id, lesson: readLesson(thread) })));
         // Lets an interrupt and the progress display have their turn.
         await setImmediate();
       }

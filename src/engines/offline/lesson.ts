@@ -37,7 +37,7 @@ function findNewNames({ sentences, code }: Prose, { inserted }: Edit, lines: str
 }
 
 /** Reads the first comment by a reviewer. Null if it asks for nothing, or if the replies argue it down. */
-export async function readLesson(thread: Thread): Promise<OfflineLesson | null> {
+export function readLesson(thread: Thread): OfflineLesson | null {
   const position = thread.comments.findIndex(({ citable }) => citable);
   const comment = thread.comments[position];
   if (!comment || isDisputed(comment, thread.comments.slice(position + 1))) return null;
@@ -46,11 +46,7 @@ export async function readLesson(thread: Thread): Promise<OfflineLesson | null> 
   if (isForeign(sentences.join(' '))) return null;
 
   const instructions = readInstructions(sentences);
-  const statements: Statement[] = [];
-  for (const instruction of instructions) {
-    const statement = instruction && (await readStatement(instruction, prose, thread));
-    if (statement) statements.push(statement);
-  }
+  const statements = instructions.flatMap((found) => (found && readStatement(found, prose, thread)) ?? []);
   const requests = instructions
     .flatMap((found) => (found && found.force !== 'report' ? unmask(found.words, prose.code) : []))
     .slice(0, MOST_REQUESTS);

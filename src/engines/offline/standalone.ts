@@ -1,8 +1,7 @@
-import { CODE, REFERENCE } from './prose.js';
-import type { Tagger, Word } from './tagger.js';
+import { REFERENCE } from './prose.js';
+import { isVerb } from './verbs.js';
 
 const MOST_WORDS = 26;
-const IS_CODE = new RegExp(`^${CODE}`);
 
 /** Words that only mean something inside one conversation. */
 const CONVERSATION = new RegExp(
@@ -35,45 +34,27 @@ const ONE_OF_A_KIND =
   /^(?:project|code ?base|repo|repository|changelog|readme|docs|documentation|public|standard|stdlib|top|end|start|beginning|bottom|user|users|caller|callers|main|imperative|present|past|same|existing|shared|ui|cli|api|database|hot|root|logger|release|future|first|tests)$/i;
 const EMPTY_WORD =
   /^(?:code|way|case|cases|name|value|one|new|other|more|some|different|proper|correct|right|good|better|best|sure|possible|simple|necessary|needed|function|method|variable|line|file|use|using|instead|rather|directly|just|only|make|do|always|never|not)$/i;
-const FINITE_VERB = /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'ll)$/;
+const FUNCTION_WORD =
+  /^(?:an?|the|all|any|each|every|no|both|and|or|as|at|by|for|from|in|into|of|on|to|with|without|via|over|up|out|than|so|if|when|where|that|which|before|after|it|its|them|they|their|is|are|be|can|should|will)$/i;
+const FINITE_VERB = /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'ll|\w+n't)$/;
 const JOINS_A_CLAUSE =
   /^(?:that|which|when|whenever|if|unless|where|wherever|sure|ensure|what|why|how|whether|until|before|after|while)$/;
 
-interface Fitness {
-  /** Words that say what the instruction is about. */
-  substance: number;
-  /** Phrases such as "the handler", which may point at something in one diff. */
-  pointers: number;
-}
-
-function isNoun(word: Word | undefined): boolean {
-  return word !== undefined && (word.tag === 'NOUN' || word.tag === 'PROPN' || IS_CODE.test(word.text));
-}
-
-function isMeaningful({ text, tag }: Word): boolean {
-  return IS_CODE.test(text) || (/^(?:NOUN|PROPN|ADJ|VERB|ADV|NUM)$/.test(tag) && !EMPTY_WORD.test(text));
-}
-
-function hasLoosePronoun(words: Word[]): boolean {
-  return words.some(({ text }, at) => {
-    const before = words[at - 1];
-    if (/^(?:it|its|them|they|their|itself)$/i.test(text)) return !words.slice(0, at).some(isNoun);
-    // After a noun, "that" opens a relative clause; after "check" or "so", a statement.
-    return text === 'that' && !isNoun(before) && !/^(?:so|sure|ensure|check|assert|verify)$/.test(before?.text ?? '');
+function hasLoosePronoun(afterVerb: string[]): boolean {
+  return afterVerb.some((word, at) => {
+    // The word before a pronoun is its verb or preposition, so what it stands for must come earlier still.
+    const earlier = afterVerb.slice(0, Math.max(0, at - 1));
+    if (/^(?:it|its|them|they|their|itself)$/i.test(word)) return earlier.every((other) => FUNCTION_WORD.test(other));
+    // After a noun, "that" opens a relative clause. After a verb or a preposition, it points.
+    const before = afterVerb[at - 1];
+    return word === 'that' && (!before || isVerb(before) || (before !== 'so' && FUNCTION_WORD.test(before)));
   });
 }
 
 /** A second finite verb with nothing to join it means that two sentences ran together. */
-function runsOn(words: Word[]): boolean {
-  const finite = words.findIndex(({ text }) => FINITE_VERB.test(text));
-  return finite >= 0 && !words.slice(0, finite).some(({ text }) => JOINS_A_CLAUSE.test(text));
-}
-
-function countPointers(words: Word[]): number {
-  return words.filter(({ text }, at) => {
-    const next = words.slice(at + 1, at + 3);
-    return text === 'the' && !next.some((word) => IS_CODE.test(word.text)) && !ONE_OF_A_KIND.test(next[0]?.text ?? '');
-  }).length;
+function runsOn(words: string[]): boolean {
+  const finite = words.findIndex((word) => FINITE_VERB.test(word));
+  return finite >= 0 && !words.slice(0, finite).some((word) => JOINS_A_CLAUSE.test(word));
 }
 
 function isClean(masked: string): boolean {
@@ -81,24 +62,32 @@ function isClean(masked: string): boolean {
   return isBalanced && ![CONVERSATION, PERSON, DEBRIS, UNFINISHED, NO_OBJECT].some((pattern) => pattern.test(masked));
 }
 
-/** The quick part of `measureFitness`, which spares the tagger most clauses. */
-export function mayStandAlone(masked: string): boolean {
-  return masked.split(' ').length <= MOST_WORDS && isClean(masked);
+function wordsAfterVerb(masked: string): string[] {
+  return (
+    masked.replace(/^(?:do not |never |always )?(?:(?:ensure|check|assert|verify) that|\S+)/, '').match(/[\w-]+/g) ?? []
+  );
 }
 
-/** Undefined when a reader who never saw the pull request could not follow the instruction. */
-export function measureFitness(masked: string, tag: Tagger): Fitness | undefined {
-  // The tagger reads an imperative best after a subject and a modal.
-  const words = tag(`You should ${masked.replace(/^do not /, 'not ')}`).slice(2);
-  if (hasLoosePronoun(words) || runsOn(words)) return undefined;
-  const afterVerb = words.slice(/^(?:do not|never|always) /.test(masked) ? 2 : 1);
-  const meaningful = afterVerb.filter((word, at) => isMeaningful(word) && afterVerb[at - 1]?.text !== '-');
-  return { substance: meaningful.length, pointers: countPointers(words) };
+/** Whether a reader who never saw the pull request could follow the instruction. */
+export function standsAlone(masked: string): boolean {
+  const words = masked.split(/[ ,;]+|(?='ll)/);
+  return words.length <= MOST_WORDS && isClean(masked) && !runsOn(words) && !hasLoosePronoun(wordsAfterVerb(masked));
+}
+
+/** How many words say what the instruction is about. */
+export function countSubstance(masked: string): number {
+  return wordsAfterVerb(masked).filter((word) => !FUNCTION_WORD.test(word) && !EMPTY_WORD.test(word)).length;
+}
+
+/** Whether it has a phrase such as "the handler", which may point at something in one diff. */
+export function hasPointer(masked: string): boolean {
+  return [...masked.matchAll(/\bthe (?!(?:\S+ )?c0de)(\w+)/g)].some(([, noun = '']) => !ONE_OF_A_KIND.test(noun));
 }
 
 /** Whether a reason can follow the instruction as it is. */
 export function isUsableReason(masked: string): boolean {
   const length = masked.split(' ').length;
-  const isStatement = /^(?:it|they|[a-z]+s|c0de\d+)(?:'s|'re)? /i.test(masked) && !/[,;:]/.test(masked);
+  const isStatement =
+    /^(?:it|they|(?:[a-z]+ )?[a-z]+s(?= are )|[a-z]+s|c0de\d+)(?:'s|'re)? /i.test(masked) && !/[,;:]/.test(masked);
   return length >= 3 && length <= 14 && isStatement && isClean(masked) && !/\b(?:that|seems?|looks)\b/.test(masked);
 }

@@ -4,8 +4,7 @@ import { fingerprint, forbids } from './agreement.js';
 import type { Instruction } from './instruction.js';
 import { isDistinctive, nameOf, stanceOf } from './names.js';
 import { codeIn, type Prose, unmask } from './prose.js';
-import { isUsableReason, mayStandAlone, measureFitness } from './standalone.js';
-import { loadTagger } from './tagger.js';
+import { countSubstance, hasPointer, isUsableReason, standsAlone } from './standalone.js';
 import { isVerb } from './verbs.js';
 
 /** An instruction in a reviewer's own words that is a whole rule. */
@@ -33,9 +32,10 @@ const ONE_OFF =
 /** "Instead of setting it to zero and adding" retells the diff. "Instead of hard-coding paths" does not. */
 const RETELLS_THE_DIFF = /\b(?:instead of|rather than) (?!.*c0de)[\w-]+ing\b(?!.*[a-z][^su]s$)/;
 
-function isWhole(words: string, code: readonly string[], substance: number, isPolicy: boolean): boolean {
+function isWhole(words: string, code: readonly string[], isPolicy: boolean): boolean {
   if (RETELLS_THE_DIFF.test(words)) return false;
   const names = codeIn(words, code).map(nameOf);
+  const substance = countSubstance(words);
   const isChoice = forbids(words) || splitStance(words).unwanted !== '';
   if (names.length === 0) return substance >= (isChoice || isPolicy ? 2 : 3);
   // A name of one letter is some function's local variable.
@@ -57,23 +57,22 @@ function namesAParticipant(words: string, { comments }: Thread): boolean {
   return comments.some(({ author }) => author.length > 3 && !isVerb(author) && spoken.includes(author.toLowerCase()));
 }
 
-export async function readStatement(
+export function readStatement(
   { words, reason, force, local }: Instruction,
   { code }: Prose,
   thread: Thread,
-): Promise<Statement | undefined> {
-  if (!mayStandAlone(words) || ONE_OFF.test(words) || namesAParticipant(words, thread)) return undefined;
+): Statement | undefined {
+  if (!standsAlone(words) || ONE_OFF.test(words) || namesAParticipant(words, thread)) return undefined;
   const text = unmask(words.charAt(0).toUpperCase() + words.slice(1), code);
   if (text.length > LONGEST_RULE || /``|\n/.test(text)) return undefined;
   if (force === 'report' && describesTheDiff(text, thread)) return undefined;
-  const fitness = measureFitness(words, await loadTagger());
-  if (!fitness || !isWhole(words, code, fitness.substance, force === 'policy')) return undefined;
+  if (!isWhole(words, code, force === 'policy')) return undefined;
 
   const saysWhere = force !== 'hint' && !local && KIND_OF_PLACE.test(words) && PICKS_OR_BANS.test(words);
   return {
     text,
     key: fingerprint(text),
     reason: reason && isUsableReason(reason) ? unmask(reason, code) : undefined,
-    isPolicy: fitness.pointers === 0 && (force === 'policy' || saysWhere),
+    isPolicy: !hasPointer(words) && (force === 'policy' || saysWhere),
   };
 }
