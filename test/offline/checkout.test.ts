@@ -41,6 +41,28 @@ describe("a reviewer's sentence", () => {
   });
 });
 
+describe("a team's custom that names no code", () => {
+  const custom = "We don't use abbreviations for column names.";
+
+  it('is written from one telling, with its reason', async () => {
+    const remarks = [custom, 'We try to avoid opening a connection for each row because pool slots are scarce.'];
+    expect(await rulesFrom(remarks, await surveyOf(calls('run')))).toEqual([
+      'Do not use abbreviations for column names.',
+      'Avoid opening a connection for each row: pool slots are scarce.',
+    ]);
+  });
+
+  it.each([
+    ['is only a wish', 'We should never use abbreviations for column names.'],
+    ['says neither where nor why', 'We usually avoid deep nesting.'],
+    ['compares with something unsaid', 'We usually set lower limits in staging.'],
+    ['is told by an outsider', { body: custom, role: 'outsider' as const }],
+    ['is about a folder that is gone', { body: custom, path: 'legacy/cart.ts' }],
+  ])('is left out when it %s', async (_, remark) => {
+    expect(await rulesFrom([remark], await surveyOf(calls('run')))).toEqual([]);
+  });
+});
+
 describe("a guide's sentence", () => {
   const guide = [
     '## Style',
@@ -95,17 +117,6 @@ describe('a helper', () => {
     expect(await rulesFrom(remarks, mixed)).toEqual([]);
   });
 
-  it('joins the wrappers that share a prefix', async () => {
-    const survey = await surveyOf({
-      'src/mem.h': '#define shop_malloc(n) malloc(n)\n#define shop_strdup(s) strdup(s)\n',
-      ...calls('shop_malloc', 2, 'src/a#.c'),
-      ...calls('shop_strdup', 2, 'src/b#.c'),
-    });
-    expect(await rulesFrom([inC('`shop_malloc`', 'malloc(1);'), inC('`shop_strdup`', 'strdup(s);')], survey)).toEqual([
-      'Where the project has a `shop_` wrapper for a library function, call the wrapper, such as `shop_malloc` for `malloc`.',
-    ]);
-  });
-
   it('tells assertion macros apart by where the code uses them', async () => {
     const survey = await surveyOf({
       'src/check.h': '#define SHOP_ASSERT(c)\n#define CHECK(c)\n',
@@ -145,6 +156,21 @@ describe('a practice', () => {
     ['a tool enforces it', { '.pre-commit-config.yaml': '- id: pyupgrade\n' }],
   ])('is left out when %s', async (_, files) => {
     expect(await rulesFrom(remarks, await surveyOf({ ...fStrings, ...files }))).toEqual([]);
+  });
+
+  it('outweighs old code of unknown age once five pull requests ask', async () => {
+    const mixed = spread(8, 'shop/a#.py', 'name = f"{a}"\nname = "%s" % a\nname = "%d" % b\n'.repeat(3));
+    const shallow = { ...(await surveyOf({}, mixed)), recent: undefined };
+    expect(await rulesFrom(times(4, remarks[0]), shallow)).toEqual([]);
+    expect(await rulesFrom(times(5, remarks[0]), shallow)).toHaveLength(1);
+    expect(await rulesFrom(times(5, remarks[0]), await surveyOf(mixed))).toEqual([]);
+  });
+
+  it('needs one pull request only if old code follows it too', async () => {
+    const everywhere = spread(8, 'shop/a#.py', 'name = f"{a}"\n'.repeat(3));
+    const old = spread(8, 'shop/b#.py', 'name = "%s" % a\n');
+    expect(await rulesFrom([remarks[0]], await surveyOf(everywhere))).toHaveLength(1);
+    expect(await rulesFrom([remarks[0]], await surveyOf(everywhere, old))).toEqual([]);
   });
 
   it('is not asked for by a comment that waves it off', async () => {

@@ -23,6 +23,8 @@ export interface OfflineCandidate {
 
 /** Low enough that the pipeline lists a candidate as left out, and never writes it. */
 export const HELD_BACK = 0.49;
+const YEAR_MS = 365 * 24 * 3600 * 1000;
+const FRESH_YEARS = 2;
 
 export function asksInWords({ lesson }: ReadThread, name: string): boolean {
   return lesson.asks.some((ask) => ask.name === name && ask.isSpoken);
@@ -34,6 +36,15 @@ export function countPulls(evidence: readonly ReadThread[]): number {
 
 export function lastAsked(evidence: readonly ReadThread[]): string {
   return latest(evidence.map(({ thread }) => thread.createdAt)) ?? '';
+}
+
+/** The age of the last request in years, counted back from `newest`, the history's last date. */
+export function yearsSince(evidence: readonly ReadThread[], newest: string): number {
+  return (Date.parse(newest) - Date.parse(lastAsked(evidence))) / YEAR_MS;
+}
+
+export function isFresh(source: ReadThread, newest: string): boolean {
+  return yearsSince([source], newest) <= FRESH_YEARS;
 }
 
 export function isFit({ confidence }: OfflineCandidate): boolean {

@@ -12,7 +12,7 @@ interface Imperative {
   force: Force;
 }
 
-export const HABIT = '(?:usually|generally|typically|normally|conventionally|consistently|mostly)';
+export const HABIT = '(?:usually|generally|commonly|typically|normally|conventionally|consistently|mostly)';
 const GOOD = String.raw`(?:better|best|good|nice|nicer|great|cleaner|clearer|safer|simpler|preferable|preferred|recommended|a good idea|more \w+)`;
 /** "We never close it" reports a bug, but "we never use it" states a policy. */
 const STYLE_VERB = '(?=(?:use|allow|put|prefix|name|write|commit|keep|prefer|avoid|mark|wrap|import|document) )';
@@ -61,6 +61,7 @@ const OPENINGS: [force: Force, lead: string, patterns: string[]][] = [
       `we (?:${HABIT} |always )?(?:tend|prefer|like|aim|strive) to `,
       `we (?:${HABIT} try to |try to (?=avoid|keep|use)|${HABIT} (?:want to )?|(?=prefer ))`,
       String.raw`(?:our|the) (?:\w+ )?(?:convention|policy|practice|style|rule)(?: here| in \w+| (?:that )?we(?:'ve| have)? \w+)? is to `,
+      `(?:we|you) should ${HABIT} `,
       "it(?:'s| is) (?:a )?(?:good|best|common) practice to ",
       'we (?=avoid )',
     ],
@@ -122,39 +123,6 @@ const FOLLOWS_A_NOUN = /^(?:is|are|was|were|has|should|will|would|can|could|seem
 const BANNED = new RegExp(
   `^(${CODE}[\\w -]{0,25}?) (?:is |are )?(?:not allowed|banned|forbidden|disallowed|discouraged)\\b(.*)$`,
 );
-const TERM = String.raw`(?:${CODE}|[\w-]+)`;
-/** Requests with no verb to keep, and the instruction that each stands for. */
-const PARAPHRASES: [Force, RegExp, string][] = (
-  [
-    ['policy', `^(${CODE}) is (?:${HABIT} |always )?preferred (?:over|to) (.+)$`, 'prefer $1 over $2'],
-    ['policy', String.raw`^we (?:don't|do not) do ((?:[\w-]+ ){1,2}[a-z]+[^su]s\W*)$`, 'do not use $1'],
-    ['request', String.raw`^no ((?:${TERM} ){0,2}${TERM})(?: here)?,? please\W*$`, 'avoid $1'],
-    [
-      'hint',
-      `^(${TERM}) (?:is|would be) (?:better|preferable) (?:than|to) (${TERM})(?: here)?[.!]?$`,
-      'prefer $1 over $2',
-    ],
-    ['hint', `^(${CODE}) is preferred(?: here)?[.!]?$`, 'prefer $1'],
-    ['request', String.raw`^((?:[\w-]+ ){0,2}[a-z]+[^sui]s) belong (in .+)$`, 'put $1 $2'],
-    ['report', `^no (${CODE}(?: in [a-z ]+)?(?:[.!]?|[,;] use .+))$`, 'do not use $1'],
-    ['request', `^(${TERM}) is deprecated[,;] (?:please )?use (${TERM})(?: instead)?[.!]?$`, 'use $2 instead of $1'],
-    [
-      'hint',
-      String.raw`^(?:the )?(${CODE} \w+) is no longer (?:used|supported) (in (?:\w+ ){0,2}[a-z]+[^su]s)(?: and .*|\.)?$`,
-      'do not use the $1 $2',
-    ],
-    [
-      'policy',
-      String.raw`^(?:every|each) ((?:[\w-]+ ){1,3})(?:needs|(?:must|should) have) (an? .+)$`,
-      'give every $1$2',
-    ],
-    [
-      'policy',
-      String.raw`^(?:our|the) naming convention for ((?:[\w-]+ ){1,2}?)(?:in \w+ )?is (${CODE})\.?$`,
-      'name $1in the form $2',
-    ],
-  ] as const
-).map(([force, pattern, words]) => [force, new RegExp(pattern, 'i'), words]);
 const SUBJECT = /^((?:[\w/-]+ ){1,7}?)(?:should|must|needs? to|ha(?:s|ve) to)(n't| not| never| always)? (.+)$/i;
 const NOT_A_SUBJECT =
   /\b(?:i|we|you|no|none|neither|not|why|what|how|if|whether|think|sure|only|is|are|that|which|but|so|then|otherwise)\b/i;
@@ -194,13 +162,8 @@ function turnSubject(clause: string): Imperative | undefined {
   const passive = first === 'be' && !participle.endsWith('ing') && others[0] !== 'by' && baseForm(participle);
   if (passive) {
     const verb = passive === 'call' && others[0]?.startsWith('c0de') ? 'name' : passive;
-    return {
-      words: [`${lead}${verb} ${subject}${second.slice(participle.length)}`, ...others].join(' ').trim(),
-      force,
-    };
-  }
-  if (first === 'be' && lead === 'always ' && /^(?:the|an?)$/.test(second) && !PLURAL_SUBJECT.test(subject)) {
-    return { words: `always make ${subject} ${[second, ...others].join(' ')}`, force };
+    const words = [`${lead}${verb} ${subject}${second.slice(participle.length)}`, ...others].join(' ');
+    return { words: words.trim(), force };
   }
   if (!PLURAL_SUBJECT.test(subject) || !(isVerb(first) || /^(?:be|have|live|contain)$/.test(first))) return undefined;
   const verb = first === 'be' ? `are ${lead.replace('do ', '')}` : `${lead}${first} `;
@@ -209,9 +172,6 @@ function turnSubject(clause: string): Imperative | undefined {
 
 /** Rewords a masked clause as an imperative, if it is one of the ways in which people ask for things. */
 export function toImperative(clause: string): Imperative | undefined {
-  for (const [force, pattern, words] of PARAPHRASES) {
-    if (pattern.test(clause)) return { words: lowerOpening(clause).replace(pattern, words), force };
-  }
   const banned = !clause.endsWith('?') && BANNED.exec(clause);
   if (banned) return { words: `do not use ${banned[1]}${banned[2]}`, force: 'policy' };
   // In "log lines should be short", the first word only looks like a verb.

@@ -1,16 +1,15 @@
 import type { Passage } from '../../checkout/guidance.js';
 import { groupBy } from '../../group-by.js';
 import { keywords } from '../../rulebook/wording.js';
-import { createTextIndex } from '../similarity.js';
 import { contradict, forbids, sharedWords } from './agreement.js';
 import { asksInWords, type OfflineCandidate, type ReadThread } from './candidate.js';
 import { readInstructions } from './instruction.js';
 import { isDistinctive, stanceOf } from './names.js';
 import { readProse, unmask } from './prose.js';
+import type { RequestSearch } from './requests.js';
 
 const CONFIDENCE = 0.9;
 const LENGTH = { least: 25, most: 200 };
-const REQUESTS_COMPARED = 20;
 const LEAST_SHARED_WORDS = 3;
 /** The survey counts it among the guides, but it tells how to use the project. */
 const FOR_USERS = /^readme/i;
@@ -42,21 +41,12 @@ export function readGuideRules(guides: readonly Passage[]): string[] {
 }
 
 /** The rules of the project's guides that reviewers still have to ask for, by their code or in their words. */
-export function fromGuides(
-  rules: readonly string[],
-  threads: readonly ReadThread[],
-  threshold: number,
-): OfflineCandidate[] {
-  if (rules.length === 0) return [];
+export function fromGuides(rules: string[], threads: ReadThread[], findRequests: RequestSearch): OfflineCandidate[] {
   const naming = groupBy(threads, ({ lesson }) => lesson.names);
-  const requests = threads.flatMap((source) => source.lesson.requests.map((text) => ({ source, text })));
-  const index = createTextIndex(requests.map(({ text }) => text));
   return rules.map((text) => {
     const names = stanceOf(text).wanted.filter(isDistinctive);
     const byName = names.flatMap((name) => naming.get(name) ?? []);
-    const byWords = index.nearest(text, REQUESTS_COMPARED).flatMap(({ index, similarity }) => {
-      const request = requests[index];
-      if (!request || similarity < threshold) return [];
+    const byWords = findRequests(text).flatMap((request) => {
       // In "tests should not sleep" the subject reads as something asked for, so two bans are not compared by sides.
       const areBans = forbids(request.text) && /\b(?:not|never|avoid|no)\b/i.test(text);
       if (!areBans && contradict(text, request.text)) return [];

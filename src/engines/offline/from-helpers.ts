@@ -78,24 +78,6 @@ function fromReplacements(asked: readonly Asking[], code: Code): OfflineCandidat
   );
 }
 
-/** Wrappers that put one prefix before a library's names, such as `xmalloc`. Each may be asked for only once. */
-function fromWrappers(helpers: readonly Asking[], code: Code): OfflineCandidate[] {
-  const wrappers = helpers.flatMap(([name, all]) =>
-    all.flatMap((source) =>
-      replacedIn(source, name, code)
-        .filter((wrapped) => name.endsWith(wrapped) && wraps(name, wrapped, code))
-        .map((wrapped) => ({ prefix: name.slice(0, -wrapped.length), name, wrapped, source })),
-    ),
-  );
-  return [...groupBy(wrappers, ({ prefix }) => [prefix])].flatMap(([prefix, family]) => {
-    const [first] = family;
-    if (!first || family.every(({ name }) => name === first.name)) return [];
-    const example = `\`${first.name}\` for \`${first.wrapped}\``;
-    const text = `Where the project has a \`${prefix}\` wrapper for a library function, call the wrapper, such as ${example}`;
-    return candidateOf(text, [...new Set(family.map(({ source }) => source))]);
-  });
-}
-
 /** A helper that reviewers keep pointing to, in the words of its own doc comment. */
 function fromDocComments(helpers: readonly Asking[], code: Code): OfflineCandidate[] {
   return helpers.flatMap(([name, evidence]) => {
@@ -147,7 +129,6 @@ export function fromHelpers(
   const helpers = asked.filter(([name]) => isOwnHelper(name, code));
   return [
     ...fromAssertions(threads, code, covered),
-    ...fromWrappers(helpers, code),
     ...fromReplacements(asked, code),
     ...fromDocComments(helpers, code),
     ...fromHelperFiles(helpers, code),

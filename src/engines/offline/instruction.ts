@@ -8,6 +8,8 @@ export interface Instruction {
   force: Force;
   /** The reviewer tied it to one place, with a word such as "here" that has been cut. */
   local: boolean;
+  /** It tells what the team does ("we avoid"), and not what someone should do. */
+  isCustom: boolean;
 }
 
 const opening = (...patterns: string[]): RegExp => new RegExp(`^(?:${patterns.join('|')})`, 'i');
@@ -140,6 +142,7 @@ function readClause(clause: string): Instruction | undefined {
     reason: /because|since|:/.test(tail?.[0] ?? '') ? after : undefined,
     force: forces.reduce(combine, found.force),
     local: placeless !== head,
+    isCustom: found.force === 'policy' && /^we (?!should|must|can|need|want)/i.test(inner.rest),
   };
   const isAside = FORBIDS.test(words) && /^(?:[;,:] | [-–—]+ |—)$/.test(tail?.[0] ?? '');
   return isAside ? withAlternative(instruction, readClause(after.replace(/^instead,? /, ''))) : instruction;

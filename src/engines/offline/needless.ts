@@ -3,7 +3,7 @@ import { isDistinctive, stanceOf, wordsIn } from './names.js';
 
 /** What any capable agent does unasked. These count only in a rule that names no code. */
 const GENERIC =
-  /\b(?:(?:add|write|include|update|run)\b.{0,20}\b(?:tests?|comments?|docs|documentation)|typos?|spelling|unused|dead code|duplicat\w+|descriptive|meaningful|readable|easy to|magic (?:numbers?|values?)|consistent\w*|surrounding|trailing (?:white ?)?spaces?|new ?line at|high quality|as \w+ as possible)\b/i;
+  /\b(?:(?:add|write|include|update|run)\b.{0,20}\b(?:tests?|comments?|docs|documentation)|typos?|spelling|unused|dead code|commented.out|duplicat\w+|descriptive|meaningful|readable|easy to|magic (?:numbers?|values?)|consistent\w*|surrounding|trailing (?:white ?)?spaces?|new ?line at|high quality|as \w+ as possible)\b/i;
 
 const SCRIPT_LINTER = /eslint|biome|oxlint/;
 /** What a rule is about, and the tools or settings that see to it. */

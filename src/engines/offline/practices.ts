@@ -25,7 +25,6 @@ export interface Practice {
 const C = /\.(?:[ch]|[ch]pp|cc|cxx)$/;
 const PYTHON = /\.(?:py|pyi|pyx)$/;
 const SCRIPT = /\.(?:[cm]?[jt]sx?|vue|svelte)$/;
-const STRICT_C89 = /-std=(?:c|gnu)(?:89|90)|C_STANDARD 90/;
 
 export const PRACTICES: Record<string, Practice> = {
   wipeSecrets: {
@@ -53,18 +52,10 @@ export const PRACTICES: Record<string, Practice> = {
   unusedMarker: {
     text: 'In C code, mark parameters and variables that are unused on purpose with `$1`',
     category: 'style',
-    asks: /\b(?:[Uu]se|[Aa]dd|[Nn]eeds?|[Mm]ark\w*|[Mm]issing)\b.{0,30}\b\w*UNUSED\w*/,
+    asks: /\b(?:[Uu]se|[Aa]dd|[Nn]eeds?|[Mm]ark\w*|[Mm]issing|unused)\b.{0,30}\b\w*UNUSED\w*/,
     paths: C,
     follows: /\b((?:\w+_)?UNUSED(?:_VAR|_PARAM)?)\b/,
     breaks: /^\s*\(void\) ?\w+;/,
-  },
-  inlineMacro: {
-    text: 'In C code, declare inline functions with `$1` rather than plain `inline`',
-    category: 'style',
-    asks: /\b(?:[Uu]se|[Aa]dd|[Nn]eeds?|[Mm]issing|be)\b.{0,20}\b\w+_INLINE\b/,
-    paths: C,
-    follows: /^(?!\s*#).*\b(\w+_INLINE)\b/,
-    breaks: /\bstatic inline\b/,
   },
   sizeType: {
     text: 'In C and C++ code, use `$1` rather than `int` for sizes, lengths and indices',
@@ -74,55 +65,12 @@ export const PRACTICES: Record<string, Practice> = {
     follows: /\b(\w*size_t|idx_t) \w*(?:len|length|size|count|index|idx)\b/,
     breaks: /\bint \w*(?:len|length|size|count|index|idx)\b/,
   },
-  braces: {
-    text: 'Put braces around the body of every `if`, even a single statement',
-    category: 'style',
-    asks: /\b(?:add|use|missing|needs?|put)\b.{0,12}\bbraces\b(?!.*\b(?:initiali|string|import))|^(?:curly )?braces\W*(?:please)?$/i,
-    paths: /\.(?:[ch]|[ch]pp|cc|cxx|java|[jt]sx?|php)$/,
-    follows: /^\s*if ?\(.*\) ?\{$/,
-    breaks: /^\s*if ?\([^{]*[);]$/,
-    enforcedBy: /\bcurly\b|InsertBraces|braces-around|NeedBraces|useBlockStatements/,
-  },
-  fullStops: {
-    text: 'Start comments with a capital letter and end them with a full stop',
-    category: 'style',
-    asks: /\b(?:missing|add|needs?|ends? (?:\w+ ){0,2}with)(?: an?| the)?(?: trailing| final)? (?:period|full[ -]stop)\b(?! of)/i,
-    paths: /\.(?:py|go|rs|rb|java|[ch]|[ch]pp|cc|[jt]sx?)$/,
-    // Only short lines, since a long one may go on in the next.
-    follows: /^\s*(?:\/\/|#) [A-Z][a-z ]{10,55}\.$/,
-    breaks: /^\s*(?:\/\/|#) [A-Za-z][a-z ]{10,55}$/,
-    enforcedBy: /godot/,
-  },
-  blockComments: {
-    text: 'In C code, write comments as `/* ... */`, not with `//`',
-    category: 'style',
-    asks: /\bC(?:89|90)?[ -]style comments?|\b(?:no|avoid|don't use)\b.{0,12}(?:`\/\/`|C\+\+).{0,8}comments?/i,
-    paths: /\.[ch]$/,
-    follows: /^\s*\/\*/,
-    breaks: /^\s*\/\//,
-    enforcedBy: STRICT_C89,
-  },
-  starWithName: {
-    text: 'Attach the `*` of a pointer declaration to the name (`void *ptr`), not to the type',
-    category: 'style',
-    asks: /\b(?:asterisk|star)\b.{0,30}\b(?:next to|with|on) the (?:variable|name)/i,
-    paths: C,
-    follows: /\b(?:void|char|int|\w+_t) \*+\w/,
-    breaks: /\b(?:void|char|int|\w+_t)\*+ \w/,
-    enforcedBy: /clang-format/,
-  },
   twoBuilds: {
     text: 'When you change an option, flag or target in the CMake build, make the same change in the Autotools build (`$1`), and the other way round',
     category: 'build',
     asks: /\b(?:consistent|same|in sync|equivalent|also|match\w*|mirror\w*)\b.{0,50}\b(?:autotools|autoconf|configure)\b/i,
     paths: /CMakeLists\.txt$|\.cmake$/,
     file: /^configure\.ac$/,
-  },
-  automakeLists: {
-    text: 'List every new header, data file and script in `$1` or a file that it includes, so that `make dist` ships it',
-    category: 'build',
-    asks: /\bEXTRA_DIST\b|\bnoinst_HEADERS\b|\b(?:add|list)\w*\b.{0,40}\bMakefile\.am/,
-    file: /^Makefile\.am$/,
   },
   fStrings: {
     text: 'In Python code, format strings with f-strings rather than `%` or `.format()`',
@@ -151,14 +99,14 @@ export const PRACTICES: Record<string, Practice> = {
     breaks: /^\s*(?:async )?def .*\):/,
     enforcedBy: /disallow.untyped.defs|strict ?= ?true|\bANN\b/i,
   },
-  lazyLogging: {
-    text: 'In Python code, pass values to log calls as `%s` arguments rather than in f-strings',
-    category: 'errors',
-    asks: /\blazy\b.{0,20}\b(?:log|format|interpol)/i,
+  unionSyntax: {
+    text: 'In Python annotations, write `X | None` and `X | Y` rather than `Optional` and `Union`',
+    category: 'types',
+    asks: /\| None`?(?: \w+)? (?:instead of|rather than|over)\b|\bPEP.?604\b/i,
     paths: PYTHON,
-    follows: /\.(?:debug|info|warning|error)\(["'].*%[srd].*["'],/,
-    breaks: /\.(?:debug|info|warning|error)\(f["']/,
-    enforcedBy: /\bG(?:004)?["',]|logging-f(?:ormat|string)/,
+    follows: /(?::|->) [\w.[\], ]+ \| None\b/,
+    breaks: /\b(?:Optional|Union)\[/,
+    enforcedBy: /pyupgrade|\bUP(?:007|045|\b)/,
   },
   plainPytest: {
     text: 'Write Python tests in the style of pytest, with plain `assert` rather than the assertion methods of `unittest`',
@@ -205,6 +153,22 @@ export const PRACTICES: Record<string, Practice> = {
     asks: /fake ?timers|advanceTimers/i,
     paths: SCRIPT,
     follows: /\b((?:vi|jest|sinon)\.useFakeTimers)\(/,
+  },
+  typeTests: {
+    text: 'Put tests that only check types in `*.test-d.ts` or `*.test-d.tsx` files, apart from the tests that run',
+    category: 'testing',
+    asks: /\btest-d\b/,
+    paths: SCRIPT,
+    file: /\.test-d\.tsx?$/,
+  },
+  asyncAwait: {
+    text: 'Write asynchronous code with `async` and `await` rather than chains of `.then()`',
+    category: 'style',
+    asks: /\b(?:use|using|prefer|to|with) `?async`? ?(?:\/|and|-) ?`?await\b/i,
+    paths: SCRIPT,
+    follows: /\bawait /,
+    breaks: /\.then\(/,
+    enforcedBy: /prefer-await-to-then/,
   },
   namedExports: {
     text: 'Use named exports, not default exports',

@@ -1,8 +1,7 @@
-import { countPulls, holdBack, isFit, lastAsked, type OfflineCandidate, type ReadThread } from './candidate.js';
+import { countPulls, holdBack, isFit, type OfflineCandidate, type ReadThread, yearsSince } from './candidate.js';
 
-const YEAR_MS = 365 * 24 * 3600 * 1000;
 /** Two requests that nobody has had to repeat for so long were about their own changes. */
-const FORGOTTEN_AFTER_MS = 4 * YEAR_MS;
+const FORGOTTEN_AFTER_YEARS = 4;
 
 function hasStanding({ thread, lesson }: ReadThread): boolean {
   const isReviewer = thread.comments.some(({ id, role }) => id === lesson.comment && role === 'reviewer');
@@ -16,7 +15,7 @@ function hasStanding({ thread, lesson }: ReadThread): boolean {
 export function selectCandidates(candidates: readonly OfflineCandidate[], newest: string): OfflineCandidate[] {
   const taken = new Set<ReadThread>();
   const dated = candidates.map((candidate) => {
-    const isForgotten = Date.parse(newest) - Date.parse(lastAsked(candidate.evidence)) > FORGOTTEN_AFTER_MS;
+    const isForgotten = yearsSince(candidate.evidence, newest) > FORGOTTEN_AFTER_YEARS;
     return isForgotten && countPulls(candidate.evidence) <= 2 ? holdBack(candidate) : candidate;
   });
   return [...dated.filter(isFit), ...dated.filter((candidate) => !isFit(candidate))].flatMap((candidate) => {

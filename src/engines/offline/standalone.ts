@@ -36,6 +36,7 @@ const EMPTY_WORD =
   /^(?:code|way|case|cases|name|value|one|new|other|more|some|different|proper|correct|right|good|better|best|sure|possible|simple|necessary|needed|function|method|variable|line|file|use|using|instead|rather|directly|just|only|make|do|always|never|not)$/i;
 const FUNCTION_WORD =
   /^(?:an?|the|all|any|each|every|no|both|and|or|as|at|by|for|from|in|into|of|on|to|with|without|via|over|up|out|than|so|if|when|where|that|which|before|after|it|its|them|they|their|is|are|be|can|should|will)$/i;
+const TAKES_A_CLAUSE = /^(?:so|ensure|check|test|assert|verify)$/;
 const FINITE_VERB = /^(?:is|are|was|were|will|would|should|could|can|has|does|seems?|looks|'ll|\w+n't)$/;
 const JOINS_A_CLAUSE =
   /^(?:that|which|when|whenever|if|unless|where|wherever|sure|ensure|what|why|how|whether|until|before|after|while)$/;
@@ -46,8 +47,8 @@ function hasLoosePronoun(afterVerb: string[]): boolean {
     const earlier = afterVerb.slice(0, Math.max(0, at - 1));
     if (/^(?:it|its|them|they|their|itself)$/i.test(word)) return earlier.every((other) => FUNCTION_WORD.test(other));
     // After a noun, "that" opens a relative clause. After a verb or a preposition, it points.
-    const before = afterVerb[at - 1];
-    return word === 'that' && (!before || isVerb(before) || (before !== 'so' && FUNCTION_WORD.test(before)));
+    const before = afterVerb[at - 1] ?? 'to';
+    return word === 'that' && !TAKES_A_CLAUSE.test(before) && (isVerb(before) || FUNCTION_WORD.test(before));
   });
 }
 

@@ -16,6 +16,8 @@ export interface Statement {
   reason?: string;
   /** Its words claim to hold for the whole project, and not only for this change. */
   isPolicy: boolean;
+  /** A policy that is told as the team's custom, and says where it holds or why. */
+  isCustom: boolean;
 }
 
 const LONGEST_RULE = 200;
@@ -25,9 +27,12 @@ const PICKS_OR_BANS =
 /** "For prices" and "in new tests" name a kind of place. */
 const KIND_OF_PLACE =
   /\b(?:for|in) (?:all |new )?(?:[\w-]+ )?(?!reasons|purposes|cases)(?:[a-z]+[^su]s|new code)(?:$|[;,]| instead)/;
+const CIRCUMSTANCE = /\b(?:for|in|into|from|against|when|where|unless|than|over|instead of|to avoid) \w/;
+/** "Use lower values" leaves out what they are lower than. */
+const BARE_COMPARISON = /\b(?:lower|higher|larger|smaller|longer|shorter|more|less|fewer)\b(?!.* than )/;
 /** Chores in one diff, and words that leave open what is meant. */
 const ONE_OFF =
-  /^(?:do not )?(?:remove|delete|drop|change|rename|move|touch|confirm|revert) |\b(?:some|many|others|like|different|both|the new|all (?:of )?the|anywhere$)\b/;
+  /^(?:do not )?(?:remove|delete|drop|change|rename|move|touch|confirm|revert) |\b(?:some|many|others|like|(?<!each |every )different|both|the new|all (?:of )?the|anywhere$)\b/;
 
 /** "Instead of setting it to zero and adding" retells the diff. "Instead of hard-coding paths" does not. */
 const RETELLS_THE_DIFF = /\b(?:instead of|rather than) (?!.*c0de)[\w-]+ing\b(?!.*[a-z][^su]s$)/;
@@ -58,7 +63,7 @@ function namesAParticipant(words: string, { comments }: Thread): boolean {
 }
 
 export function readStatement(
-  { words, reason, force, local }: Instruction,
+  { words, reason, force, local, isCustom }: Instruction,
   { code }: Prose,
   thread: Thread,
 ): Statement | undefined {
@@ -69,10 +74,14 @@ export function readStatement(
   if (!isWhole(words, code, force === 'policy')) return undefined;
 
   const saysWhere = force !== 'hint' && !local && KIND_OF_PLACE.test(words) && PICKS_OR_BANS.test(words);
+  const isPolicy = !hasPointer(words) && (force === 'policy' || saysWhere);
+  const why = reason && isUsableReason(reason) ? unmask(reason, code) : undefined;
+  const isSpecific = (why !== undefined || CIRCUMSTANCE.test(words)) && !BARE_COMPARISON.test(words);
   return {
     text,
     key: fingerprint(text),
-    reason: reason && isUsableReason(reason) ? unmask(reason, code) : undefined,
-    isPolicy: !hasPointer(words) && (force === 'policy' || saysWhere),
+    reason: why,
+    isPolicy,
+    isCustom: isCustom && isPolicy && !local && isSpecific,
   };
 }

@@ -20,6 +20,7 @@ import { fromStatements } from './from-statements.js';
 import type { OfflineLesson } from './lesson.js';
 import { stanceOf } from './names.js';
 import { isNeedless } from './needless.js';
+import { indexRequests } from './requests.js';
 import { selectCandidates } from './select.js';
 import { isBorneOut, readCode } from './usage.js';
 
@@ -42,15 +43,16 @@ function namesToSearch(threads: readonly ReadThread[], guideRules: readonly stri
 
 /** In order of preference: the project's own words come before ours. */
 async function findCandidates(threads: ReadThread[], threshold: number, survey?: Survey): Promise<OfflineCandidate[]> {
-  if (!survey || survey.files.size < LEAST_FILES) return fromStatements(threads, threshold);
+  const findRequests = indexRequests(threads, threshold);
+  if (!survey || survey.files.size < LEAST_FILES) return fromStatements(threads, findRequests);
   const guideRules = readGuideRules(survey.guides);
-  const code = await readCode(survey, namesToSearch(threads, guideRules));
+  const code = await readCode(survey, namesToSearch(threads, guideRules), lastAsked(threads));
   const candidates = [
-    ...fromGuides(guideRules, threads, threshold).filter((candidate) => isBorneOut(candidate, code)),
-    ...fromStatements(threads, threshold, code),
-    ...(await fromPractices(threads, survey)),
+    ...fromGuides(guideRules, threads, findRequests).filter((candidate) => isBorneOut(candidate, code)),
+    ...fromStatements(threads, findRequests, code),
+    ...(await fromPractices(threads, code)),
   ];
-  const chosen = selectCandidates(candidates, lastAsked(threads)).filter(isFit);
+  const chosen = selectCandidates(candidates, code.newest).filter(isFit);
   return [...candidates, ...fromHelpers(threads, code, new Set(chosen.flatMap(({ text }) => namesIn(text))))];
 }
 

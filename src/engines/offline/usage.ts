@@ -4,7 +4,7 @@ import type { Passage } from '../../checkout/guidance.js';
 import type { Survey } from '../../checkout/survey.js';
 import { groupBy } from '../../group-by.js';
 import { holdsPath } from '../../rulebook/references.js';
-import { countPulls, type OfflineCandidate } from './candidate.js';
+import { countPulls, isFresh, type OfflineCandidate, type ReadThread } from './candidate.js';
 import { isFileName, isName, stanceOf, wordsIn } from './names.js';
 import { isCommentLine } from './suggestion.js';
 
@@ -23,6 +23,8 @@ export interface Usage {
 /** The checkout, with the usage of the names that reviewers asked about. */
 export interface Code {
   survey: Survey;
+  /** The date of the history's last request. */
+  newest: string;
   /** Undefined for a name that was not searched for. */
   usageOf(name: string): Usage | undefined;
 }
@@ -32,6 +34,8 @@ const WIDESPREAD = { lines: 20, files: 8 };
 const LEAST_RECENT_LINES = 5;
 /** Recent code may do what a rule turns down once for so many times that it follows the rule. */
 const FOLLOWED_PER_LAPSE = 4;
+/** What reviewers ask for this often is where the code is moving, however much old code does otherwise. */
+const INSISTENT_PULLS = 5;
 const BUNDLED = /(?:^|\/)(?:deps|external|extern|3rdparty)\//;
 const DEFINES = /(?:^# ?\s*define|\b(?:def|fn|fun|func(?: \([^)]*\))?|function\*?|class|macro_rules!|export const)) +$/;
 /** In C and Java, a type before a name and a parenthesis after it. */
@@ -48,7 +52,7 @@ function defines({ text }: Passage, name: string): boolean {
   return DEFINES.test(before) || (text[start + name.length] === '(' && TYPE_BEFORE.test(before));
 }
 
-export async function readCode(survey: Survey, wanted: readonly string[]): Promise<Code> {
+export async function readCode(survey: Survey, wanted: readonly string[], newest: string): Promise<Code> {
   // Git searches for single words, so `clock.now` is sought among the lines that have `now`.
   const byWord = groupBy(new Set(wanted.filter(isName)), (name) => wordsIn(name).slice(-1));
   const lines = new Map([...byWord.values()].flat().map((name) => [name, new Map<string, Line>()]));
@@ -71,7 +75,7 @@ export async function readCode(survey: Survey, wanted: readonly string[]): Promi
       });
     }
   }
-  return { survey, usageOf: (name) => usages.get(name) };
+  return { survey, newest, usageOf: (name) => usages.get(name) };
 }
 
 /** Used in several files, lately too, and not on its way out. */
@@ -86,11 +90,18 @@ export function isWidespread(lines: readonly Line[]): boolean {
   return lines.length >= WIDESPREAD.lines && new Set(lines.map(({ path }) => path)).size >= WIDESPREAD.files;
 }
 
-/** Whether the lines that follow a rule far outnumber those that break it: in recent code, if there is enough of it. */
-export function prevails(following: readonly Line[], breaking: readonly Line[]): boolean {
-  const recent = [following, breaking].map((lines) => lines.filter(({ isRecent }) => isRecent));
-  const [ours = [], theirs = []] = recent.flat().length >= LEAST_RECENT_LINES ? recent : [following, breaking];
-  return ours.length >= FOLLOWED_PER_LAPSE * theirs.length;
+export function outnumbers(following: readonly Line[], breaking: readonly Line[]): boolean {
+  return following.length >= FOLLOWED_PER_LAPSE * breaking.length;
+}
+
+/** Whether the lines that follow a rule outweigh those that break it: in recent code, if there is enough of it. */
+export function prevails(following: Line[], breaking: Line[], evidence: ReadThread[], code: Code): boolean {
+  const [ours = [], theirs = []] = [following, breaking].map((lines) => lines.filter(({ isRecent }) => isRecent));
+  // Where only whole new files are known to be recent, a few lines are one author's habit.
+  const least = code.survey.recent?.knowsLines ? LEAST_RECENT_LINES : WIDESPREAD.lines;
+  const isInsisted = countPulls(evidence.filter((source) => isFresh(source, code.newest))) >= INSISTENT_PULLS;
+  if (ours.length + theirs.length >= least) return isInsisted ? ours.length > theirs.length : outnumbers(ours, theirs);
+  return outnumbers(following, breaking) || (isInsisted && isWidespread(following));
 }
 
 /** What the rule asks for is alive, and what it turns down is rare in the kinds of file that were reviewed. */
@@ -105,7 +116,7 @@ export function isBorneOut({ text, evidence }: Pick<OfflineCandidate, 'text' | '
   const usesOf = (names: string[]): Line[] =>
     names.flatMap((name) => code.usageOf(name)?.uses ?? []).filter(({ path }) => kinds.has(posix.extname(path)));
   if (!wanted.every(isThere) || unwanted.some((name) => isName(name) && !code.usageOf(name))) return false;
-  if (wanted.length > 0) return prevails(usesOf(wanted), usesOf(unwanted));
+  if (wanted.length > 0) return prevails(usesOf(wanted), usesOf(unwanted), evidence, code);
   const lapses = usesOf(unwanted).filter(({ isRecent }) => isRecent || !code.survey.recent?.knowsLines);
   // A ban on what is nowhere has either worked or outlived its subject. Only a repeated one is trusted.
   const isMoot = unwanted.length > 0 && usesOf(unwanted).length === 0 && countPulls(evidence) < 2;

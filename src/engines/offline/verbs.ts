@@ -1,4 +1,4 @@
-/** Verbs that open a coding instruction. A tagger takes half of them for nouns at the start of a sentence. */
+/** Verbs that open a coding instruction. */
 const VERBS = new Set(
   `abort accept access acknowledge acquire add adopt alias align allocate allow anchor annotate append apply assert
   assign assume attach authenticate authorize avoid await batch begin bind block break build bump bundle cache
