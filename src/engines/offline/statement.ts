@@ -4,8 +4,7 @@ import { fingerprint, forbids } from './agreement.js';
 import type { Instruction } from './instruction.js';
 import { isDistinctive, nameOf, stanceOf } from './names.js';
 import { codeIn, type Prose, unmask } from './prose.js';
-import { isUsableReason, mayStandAlone, measureFitness } from './standalone.js';
-import { loadTagger } from './tagger.js';
+import { countSubstance, hasPointer, isUsableReason, standsAlone } from './standalone.js';
 import { isVerb } from './verbs.js';
 
 /** An instruction in a reviewer's own words that is a whole rule. */
@@ -17,6 +16,8 @@ export interface Statement {
   reason?: string;
   /** Its words claim to hold for the whole project, and not only for this change. */
   isPolicy: boolean;
+  /** A policy that is told as the team's custom, and says where it holds or why. */
+  isCustom: boolean;
 }
 
 const LONGEST_RULE = 200;
@@ -26,16 +27,20 @@ const PICKS_OR_BANS =
 /** "For prices" and "in new tests" name a kind of place. */
 const KIND_OF_PLACE =
   /\b(?:for|in) (?:all |new )?(?:[\w-]+ )?(?!reasons|purposes|cases)(?:[a-z]+[^su]s|new code)(?:$|[;,]| instead)/;
+const CIRCUMSTANCE = /\b(?:for|in|into|from|against|when|where|unless|than|over|instead of|to avoid) \w/;
+/** "Use lower values" leaves out what they are lower than. */
+const BARE_COMPARISON = /\b(?:lower|higher|larger|smaller|longer|shorter|more|less|fewer)\b(?!.* than )/;
 /** Chores in one diff, and words that leave open what is meant. */
 const ONE_OFF =
-  /^(?:do not )?(?:remove|delete|drop|change|rename|move|touch|confirm|revert) |\b(?:some|many|others|like|different|both|the new|all (?:of )?the|anywhere$)\b/;
+  /^(?:do not )?(?:remove|delete|drop|change|rename|move|touch|confirm|revert) |\b(?:some|many|others|like|(?<!each |every )different|both|the new|all (?:of )?the|anywhere$)\b/;
 
 /** "Instead of setting it to zero and adding" retells the diff. "Instead of hard-coding paths" does not. */
 const RETELLS_THE_DIFF = /\b(?:instead of|rather than) (?!.*c0de)[\w-]+ing\b(?!.*[a-z][^su]s$)/;
 
-function isWhole(words: string, code: readonly string[], substance: number, isPolicy: boolean): boolean {
+function isWhole(words: string, code: readonly string[], isPolicy: boolean): boolean {
   if (RETELLS_THE_DIFF.test(words)) return false;
   const names = codeIn(words, code).map(nameOf);
+  const substance = countSubstance(words);
   const isChoice = forbids(words) || splitStance(words).unwanted !== '';
   if (names.length === 0) return substance >= (isChoice || isPolicy ? 2 : 3);
   // A name of one letter is some function's local variable.
@@ -57,23 +62,26 @@ function namesAParticipant(words: string, { comments }: Thread): boolean {
   return comments.some(({ author }) => author.length > 3 && !isVerb(author) && spoken.includes(author.toLowerCase()));
 }
 
-export async function readStatement(
-  { words, reason, force, local }: Instruction,
+export function readStatement(
+  { words, reason, force, local, isCustom }: Instruction,
   { code }: Prose,
   thread: Thread,
-): Promise<Statement | undefined> {
-  if (!mayStandAlone(words) || ONE_OFF.test(words) || namesAParticipant(words, thread)) return undefined;
+): Statement | undefined {
+  if (!standsAlone(words) || ONE_OFF.test(words) || namesAParticipant(words, thread)) return undefined;
   const text = unmask(words.charAt(0).toUpperCase() + words.slice(1), code);
   if (text.length > LONGEST_RULE || /``|\n/.test(text)) return undefined;
   if (force === 'report' && describesTheDiff(text, thread)) return undefined;
-  const fitness = measureFitness(words, await loadTagger());
-  if (!fitness || !isWhole(words, code, fitness.substance, force === 'policy')) return undefined;
+  if (!isWhole(words, code, force === 'policy')) return undefined;
 
   const saysWhere = force !== 'hint' && !local && KIND_OF_PLACE.test(words) && PICKS_OR_BANS.test(words);
+  const isPolicy = !hasPointer(words) && (force === 'policy' || saysWhere);
+  const why = reason && isUsableReason(reason) ? unmask(reason, code) : undefined;
+  const isSpecific = (why !== undefined || CIRCUMSTANCE.test(words)) && !BARE_COMPARISON.test(words);
   return {
     text,
     key: fingerprint(text),
-    reason: reason && isUsableReason(reason) ? unmask(reason, code) : undefined,
-    isPolicy: fitness.pointers === 0 && (force === 'policy' || saysWhere),
+    reason: why,
+    isPolicy,
+    isCustom: isCustom && isPolicy && !local && isSpecific,
   };
 }
