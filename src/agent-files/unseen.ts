@@ -30,6 +30,7 @@ export function importsFile(text: string, path: string): boolean {
   return words.some((word) => [`@${path}`, `@./${path}`].includes(word.replace(/[.,;:]$/, '')));
 }
 
+/** Whether one file is kept as a copy of another. The fences may differ, as they do from a run until the next copy. */
 export function isCopy(text: string = '', original: string = ''): boolean {
   const aroundFence = (whole: string): string[] => {
     const [start, end] = [whole.search(/<!-- ?braindump/), whole.lastIndexOf('/braindump')];
