@@ -7,11 +7,21 @@ import { tryGit } from '../checkout/git.js';
 import { groupBy } from '../group-by.js';
 import { leavesRoot } from '../workspace/paths.js';
 import type { Workspace } from '../workspace/workspace.js';
-import type { Hunk } from './hunks.js';
+import { addedLines, type Hunk } from './hunks.js';
 
 const GENERATED_MARK =
   /@generated\b|\b(?:code|file|auto-?)\s?generated\b.{0,120}\bdo not (?:edit|modify)|\b(?:automatically|auto-?) ?generated (?:by|from|file)\b/is;
 const HEADER_LINES = 6;
+const DATA_FILE = /\.(?:jsonl?|ndjson|geojson|[ct]sv|svg|xml|dat|pot?)$/i;
+const MOST_TYPED_DATA_BYTES = 50_000;
+
+/** Nobody types this much data, and a model would take many calls to read it. */
+function isBulkData(path: string, hunks: readonly Hunk[]): boolean {
+  return (
+    DATA_FILE.test(path) &&
+    hunks.flatMap(addedLines).reduce((sum, { text }) => sum + text.length, 0) > MOST_TYPED_DATA_BYTES
+  );
+}
 const LARGEST_SOURCE_BYTES = 2 ** 20;
 
 /** The lines of a file in the checkout, if it is there and not huge. */
@@ -56,7 +66,7 @@ export async function withoutSkippedFiles(
     const isSkipped =
       isOurs(path) ||
       path.startsWith('.github/workflows/braindump') ||
-      (attributes.get(path) ?? (isForeign(path) || saysItIsGenerated(path, own)));
+      (attributes.get(path) ?? (isForeign(path) || isBulkData(path, own) || saysItIsGenerated(path, own)));
     return isSkipped ? [] : own;
   });
 }
