@@ -34,7 +34,10 @@ jobs:
           merged=$(gh pr list --head "$BRANCH" --state merged --json headRefOid --jq '.[].headRefOid')
           if [[ $merged == *$tip* ]]; then exit 0; fi
           git switch "$BRANCH"
-          git merge --no-edit "$BASE" || { git merge --abort; echo "::warning::Resolve the conflict in $BRANCH."; }
+          git merge --no-edit "$BASE" && exit 0
+          # braindump resolves the conflicts in its own files. Any other is for a person.
+          if GITHUB_STEP_SUMMARY= braindump generate && ! git diff | grep -q '^..<<<<<<<'; then git commit --all --no-edit
+          else git reset --hard; echo "::warning::Resolve the conflict in $BRANCH."; fi
       - uses: actions/cache/restore@v6
         with:
           path: .braindump/data

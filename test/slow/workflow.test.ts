@@ -53,6 +53,13 @@ async function setUp() {
       maintainer.commit();
       maintainer.git('push', '-q', 'origin', branch);
     },
+    async addRuleOnMain(text) {
+      checkOut('main');
+      maintainer.write('.braindump/rule_overrides.jsonl', JSON.stringify({ text }));
+      await maintainer.braindump(['generate']);
+      maintainer.commit();
+      maintainer.git('push', '-q', 'origin', 'main');
+    },
     /** Ends the pull request and leaves its branch behind. */
     finish(state, mergeFlag) {
       if (mergeFlag) {
@@ -198,4 +205,19 @@ test('a run that fails in part fails the job, and what it wrote is still propose
   expect(await week()).toMatchObject({ failed: true, exitCode: 2 });
   expect(show(BRANCH)).toContain('formatMoney');
   expect(pulls()).toMatchObject([{ state: 'open' }]);
+});
+
+test('a conflict in our own files is resolved, and both sides keep their rule', async () => {
+  const { week, finish, addRuleOnMain, show, remote } = await setUp();
+  await week();
+  finish('merged', '--ff-only');
+  await week();
+  await addRuleOnMain('Sign each order.');
+  const third = await week();
+  expectSuccess(third);
+  expect(third.log).toContain('CONFLICT');
+  expect(third.log).not.toContain('::warning::');
+  expect(show(BRANCH)).toContain('Sign each order. <!-- rule:2 -->');
+  expect(show(BRANCH).match(/rule:\d/g).sort()).toEqual(['rule:1', 'rule:2', 'rule:3', 'rule:4']);
+  expect(remote.git('rev-list', '--count', `${BRANCH}..main`)).toBe('0\n');
 });
