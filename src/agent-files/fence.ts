@@ -5,7 +5,7 @@ import { findLiterals, indentOf, splitLines } from './lines.js';
 export const OPENING_MARKER = '<!-- braindump: rules extracted from PR review patterns -->';
 export const CLOSING_MARKER = '<!-- /braindump -->';
 
-const OPENING = /^<!--\s?braindump(?:: rules\b[^<>]*|\s?)-->$/;
+const OPENING = /^<!--\s?braindump(?::\srules\b[^<>]*|\s?)-->$/;
 const CLOSING = /^<!--\s?\/braindump\s?-->$/;
 
 /** Pairs of comments just inside the markers, which keep a repository's own tools from objecting to our lines. */

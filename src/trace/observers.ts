@@ -20,6 +20,4 @@ export interface Tracer {
   span<T>(name: string, attributes: Attributes, work: (span: Span) => Promise<T>): Promise<T>;
 }
 
-export const silentProgress: Progress = { update() {}, note() {}, warn() {} };
-
 export const noTracer: Tracer = { span: (_name, _attributes, work) => work({ set() {}, fail() {} }) };

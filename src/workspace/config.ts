@@ -108,11 +108,10 @@ export type Config = { [Name in keyof typeof TABLES]: Values<(typeof TABLES)[Nam
 export type OutputConfig = Config['output'];
 
 function parseToml(source: string, name: string): Record<string, unknown> {
-  // The parser would turn a bare 2024-02-30 into 1 March, so dates are read as text.
-  const quoted = source.replace(
-    /^([ \t]*(?:braindump\.)?["']?since["']?[ \t]*=[ \t]*)(\d[^#\r\n]{0,40}?)(?=[ \t]*(?:#|\r?$))/m,
-    '$1"$2"',
-  );
+  // The parser would turn a bare 2024-02-30 into 1 March, so dates are read as text. Pasted lines bring no-break spaces.
+  const quoted = source
+    .replace(/^[^"'#\n]+/gm, (key) => key.replaceAll('\u00a0', ' '))
+    .replace(/^([ \t]*(?:braindump\.)?["']?since["']?[ \t]*=[ \t]*)(\d[^#\r\n]{0,40}?)(?=[ \t]*(?:#|\r?$))/m, '$1"$2"');
   try {
     return toml.parse(quoted);
   } catch (error) {

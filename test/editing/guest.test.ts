@@ -23,10 +23,9 @@ test('a bullet outside the fence is not written a second time', async () => {
   expect((await shop.braindump(['lookup', '--for', 'src/cart.ts'])).stdout).toContain(MONEY);
 });
 
-test('a bullet pasted with no-break spaces is still its rule', async () => {
-  const shop = await minedShop();
-  const bullet = shop.bulletOf(MONEY);
-  shop.edit('AGENTS.md', (text) => text.replace(bullet, bullet.replaceAll(' ', '\u00A0')));
+test('a section pasted with no-break spaces still holds its rules', async () => {
+  const shop = await minedShop({ config: '[braindump]\nmax_rules\u00A0=\u00A050\n' });
+  shop.edit('AGENTS.md', (text) => text.replaceAll(' ', '\u00A0'));
   shop.commit();
   await shop.run();
   expect(shop.changedFiles()).toEqual([]);

@@ -218,6 +218,10 @@ test('a conflict in our own files is resolved, and both sides keep their rule', 
   expect(third.log).toContain('CONFLICT');
   expect(third.log).not.toContain('::warning::');
   expect(show(BRANCH)).toContain('Sign each order. <!-- rule:2 -->');
-  expect(show(BRANCH).match(/rule:\d/g).sort()).toEqual(['rule:1', 'rule:2', 'rule:3', 'rule:4']);
+  expect(
+    show(BRANCH)
+      .match(/rule:\d/g)
+      .sort(),
+  ).toEqual(['rule:1', 'rule:2', 'rule:3', 'rule:4']);
   expect(remote.git('rev-list', '--count', `${BRANCH}..main`)).toBe('0\n');
 });
