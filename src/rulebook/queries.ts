@@ -27,11 +27,14 @@ export async function rulesForPaths(
 }
 
 /** Rules that hold the query, or all of its words in any order and inflection; exact matches first. */
-export function searchRules(rules: readonly RuleInForce[], query: string): RuleInForce[] {
+export function searchRules<Found extends { text: string; category?: string; score?: number }>(
+  rules: readonly Found[],
+  query: string,
+): Found[] {
   const phrase = query.trim().toLowerCase();
   const wanted = [...keywords(query)];
-  const relevance = (rule: RuleInForce): number => {
-    const text = `${rule.text} ${rule.category}`;
+  const relevance = (rule: Found): number => {
+    const text = `${rule.text} ${rule.category ?? ''}`;
     if (text.toLowerCase().includes(phrase)) return 2;
     const words = [...keywords(text)];
     return Number(wanted.length > 0 && wanted.every((word) => words.some((theirs) => theirs.includes(word))));
@@ -39,7 +42,7 @@ export function searchRules(rules: readonly RuleInForce[], query: string): RuleI
   return rules
     .map((rule) => ({ rule, relevance: relevance(rule) }))
     .filter((entry) => entry.relevance > 0)
-    .sort((a, b) => b.relevance - a.relevance || b.rule.score - a.rule.score)
+    .sort((a, b) => b.relevance - a.relevance || (b.rule.score ?? 0) - (a.rule.score ?? 0))
     .map(({ rule }) => rule);
 }
 

@@ -66,6 +66,9 @@ test('a model rewords, merges and leaves out, under topics of its own, and peopl
   expect(shop.read('AGENTS.md')).toContain(`## Checkout b\n\n- ${merged} <!-- rule:1 -->\n\n<!-- /`);
   expect((await shop.attempt(['lookup', '1'])).stdout).toContain('Backed by CONTRIBUTING.md:5');
   expect(shop.read('.git/body.md')).toMatch(/Backed by `CONTRIBUTING.md:5`[\s\S]*enforced by `.eslintrc.json:4`/);
+  expect((await shop.attempt(['lookup', '-s', 'variables'])).stdout).toContain(
+    'not written: enforced by `.eslintrc.json:4`',
+  );
   await shop.attempt(['report']);
   expect(shop.read('.braindump/data/report.html')).toContain('enforced by <code>.eslintrc.json:4</code>');
 

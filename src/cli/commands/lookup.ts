@@ -98,6 +98,14 @@ function printRule({ out }: Context, rule: RuleInForce, quotes?: Quotes): void {
   }
 }
 
+/** Candidates that verification left out have no id, so only a search finds them, and only where the run took place. */
+async function printLeftOut({ out }: Context, workspace: Workspace, search: string): Promise<void> {
+  const { rulings } = (await import('../../pipeline/rulings.js')).readRulings(workspace);
+  const leftOut = rulings.filter(({ fault, rules }) => fault && rules.length === 0);
+  for (const { text, finding, fault } of searchRules(leftOut, search))
+    out.line(out.paint.dim(`      ${text} (not written: ${finding ?? fault})`));
+}
+
 export async function run(context: Context): Promise<number> {
   const { flags, out, err } = context;
   const [given] = context.args;
@@ -124,6 +132,7 @@ export async function run(context: Context): Promise<number> {
           `${out.paint.bold(String(rule.id).padStart(4))}  ${rule.text} ${out.paint.dim(`(${rule.scope ?? rule.file ?? rule.location})`)}`,
         );
     }
+    if (flags.search) await printLeftOut(context, workspace, flags.search);
   }
   if (rules.length === 0)
     err.line(id ? `There is no rule ${id}. \`braindump lookup\` lists the rules.` : 'No rule matches.');

@@ -4,7 +4,7 @@ import { fullName } from '../../checkout/repo.js';
 import { UserError } from '../../errors.js';
 import { readDownloadState } from '../../history/store.js';
 import { copyForDryRun } from '../../pipeline/dry-run.js';
-import { resolveMerge } from '../../pipeline/resolve-merge.js';
+import { resolveMerge } from '../../pipeline/merge/resolve.js';
 import { recordRound } from '../../pipeline/rounds.js';
 import { runStages } from '../../pipeline/runner.js';
 import { loadSoundState, type State } from '../../pipeline/state.js';
