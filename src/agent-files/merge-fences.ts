@@ -63,9 +63,15 @@ export function mergeLists<T>({ base, kept, other }: Sides<readonly T[]>, keyOf:
 
 /**
  * Merges two versions of an agent file that differ only inside the fence, item by item. Git compares lines, and so
- * sees a conflict wherever two branches touch neighbouring bullets. Throws if they changed one bullet in two ways.
+ * sees a conflict wherever two branches touch neighbouring bullets. Throws if they changed one bullet in two ways,
+ * or the text outside the fence, unless a person has `chosen` a side.
  */
-export function mergeFences(path: string, texts: Sides<string | undefined>, idFor: Renumber): string {
+export function mergeFences(
+  path: string,
+  texts: Sides<string | undefined>,
+  idFor: Renumber,
+  chosen?: 'kept' | 'other',
+): string {
   const [base, kept, other] = [texts.base, texts.kept, texts.other].map((text) => parseAgentFile(path, '.', text)) as [
     AgentFile,
     AgentFile,
@@ -73,11 +79,12 @@ export function mergeFences(path: string, texts: Sides<string | undefined>, idFo
   ];
   const frameOf = ({ lines, fence }: AgentFile): string[] =>
     fence ? [lines.slice(0, fence.open + 1).join(''), lines.slice(fence.close).join('')] : [];
-  const [above, below] = frameOf(kept);
+  const [above, below] = frameOf(chosen === 'other' ? other : kept);
+  if (chosen && !(kept.fence && other.fence)) return texts[chosen] ?? '';
   const refuse = (line: number, problem: string): never => {
     throw new FileProblem(path, line, problem, 'Resolve the conflict in this file by hand, then run again.');
   };
-  if (!above || String(frameOf(kept)) !== String(frameOf(other))) {
+  if (!above || (!chosen && String(frameOf(kept)) !== String(frameOf(other)))) {
     refuse(
       kept.lines.findIndex((line, index) => line !== other.lines[index]) + 1,
       'unresolved git conflict outside the fence',
@@ -106,12 +113,14 @@ export function mergeFences(path: string, texts: Sides<string | undefined>, idFo
   const isLoose = [...groups.kept.values()].some((own) =>
     own.some(({ bullet, blanks }, at) => bullet && own[at - 1]?.bullet && blanks.length > 0),
   );
+  const ofChosen = new Set(chosen ? [...groups[chosen].values()].flat().map(({ key }) => key) : []);
+  const settled = new Set(items.flatMap(({ key, bullet }) => (ofChosen.has(key) ? (bullet?.id ?? []) : [])));
   const seen = new Map<number, Item>();
   const body = items.flatMap((item, index) => {
     const id = item.bullet?.id ?? -1;
     const earlier = seen.get(id);
-    if (earlier?.key === item.key) return [];
-    if (earlier && texts.kept !== texts.other)
+    if (earlier?.key === item.key || (settled.has(id) && !ofChosen.has(item.key))) return [];
+    if (earlier && !chosen && texts.kept !== texts.other)
       refuse(item.bullet?.line ?? 1, `both branches changed the bullet of rule ${id}`);
     if (id >= 0) seen.set(id, item);
     if (texts.kept === texts.other) return [...item.blanks, ...item.lines];

@@ -1,3 +1,5 @@
+import { resolve } from 'node:path';
+import { readBytes } from '../workspace/read.js';
 import { tryGit } from './git.js';
 
 /** A merge this many commits back is still looked at, if the file has not changed since. */
@@ -37,16 +39,26 @@ async function describeMerge(root: string, ours: string, theirs: string): Promis
   };
 }
 
+/** `git merge --squash` names the commits that it joins only in the message that it prepares. */
+async function findSquashed(root: string): Promise<string | undefined> {
+  const file = (await tryGit(root, ['rev-parse', '--git-path', 'SQUASH_MSG']))?.trim();
+  return file && /^commit ([\da-f]+)$/m.exec(readBytes(resolve(root, file))?.toString() ?? '')?.[1];
+}
+
 /** The merge that is under way, or else the recent one that gave the file its committed content. */
 export async function findMerge(root: string, path: string): Promise<MergeCommits | undefined> {
-  const [[head, merging, rebasing, picking, committed, conflicted], log = ''] = await Promise.all([
+  const [[head, merging, rebasing, picking, committed, conflicted], log = '', squashed] = await Promise.all([
     resolveAll(root, ['HEAD', 'MERGE_HEAD', 'REBASE_HEAD', 'CHERRY_PICK_HEAD', `HEAD:${path}`, `:3:${path}`]),
     tryGit(root, ['rev-list', '--parents', `-${COMMITS_SEARCHED}`, 'HEAD']),
+    findSquashed(root),
   ]);
   // REBASE_HEAD can outlive its rebase.
   const replayed = picking ?? (conflicted && rebasing);
-  if (head && merging) return describeMerge(root, head, merging);
+  const joined = merging ?? squashed;
+  if (head && joined) return describeMerge(root, head, joined);
   if (head && replayed) return { base: `${replayed}^`, ours: head, theirs: replayed, isTheirsPublished: false };
+  // As after `git stash pop`, where only the index knows the sides.
+  if (conflicted) return { base: ':1', ours: ':2', theirs: ':3', isTheirsPublished: false };
 
   const merges = log
     .split('\n')

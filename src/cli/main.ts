@@ -58,7 +58,7 @@ export async function runProgram(argv: string[], io: Io, cleanUps: (() => void)[
     });
   };
   const withHint = (text: string): string =>
-    /Give |Did you mean/.test(text) ? text : `${text}. See \`braindump --help\`.`;
+    /Give |Did you mean/.test(text) ? text : `${text.replace(/\.$/, '')}. See \`braindump --help\`.`;
   try {
     await createProgram(dispatch, io, (text) => err.line(withHint(text))).parseAsync(argv, { from: 'user' });
     return status;

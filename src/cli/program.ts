@@ -31,7 +31,7 @@ const COMMANDS: { usage: string; alias?: string; about: string; flags?: Flag[]; 
     flags: [
       ['-y, --yes', 'take the proposed settings without asking'],
       ['--filename <name>', 'the agent file to write, such as CLAUDE.md', value.filename],
-      ['--workflow', 'add the weekly GitHub Actions workflow'],
+      ['--workflow', 'add the workflow that keeps the rules up to date'],
       ['--review-workflow', 'add a workflow that reviews each pull request'],
       ['--hook', 'have Claude Code and Codex review their changes before they stop'],
     ],

@@ -14,7 +14,7 @@ const byRule = ({ findings }: Review): Map<RuleInForce, Finding[]> => groupBy(fi
 
 /** Never says that all is well with rules that nobody checked. */
 export function describeOutcome({ findings, checked, unchecked, files, model, fallback }: ReviewResult): string {
-  if (files === 0) return 'No new lines to check.';
+  if (files === 0) return 'No new lines to check, generated and vendored files aside.';
   if (checked.length + unchecked.length === 0) return `No rule applies to the ${count(files, 'changed file')}.`;
   const found =
     checked.length > 0 &&

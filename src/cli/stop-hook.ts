@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { UserError } from '../errors.js';
 import { readSource } from '../review/skipped.js';
 import { decodeText } from '../text/decode.js';
 import { digest } from '../text/digest.js';
@@ -19,8 +20,12 @@ const REMEMBERED = 2000;
 async function readEvent({ openStdin }: Context): Promise<Json> {
   const stdin = openStdin();
   const text = stdin.isTTY ? '' : decodeText(Buffer.concat(await stdin.toArray()), 'standard input');
-  const event: unknown = JSON.parse(text.trim() || '{}');
-  return isObject(event) ? event : {};
+  try {
+    const event: unknown = JSON.parse(text.trim() || '{}');
+    return isObject(event) ? event : {};
+  } catch {
+    throw new UserError('--hook expects the JSON of a Stop event on standard input.');
+  }
 }
 
 /** Of these things to say, those that this session has not heard. An agent stops after every turn, and once is enough. */
@@ -32,10 +37,12 @@ function takeUnheard<Item>(
 ): Item[] {
   const file = join(dataDir, 'handed-back.json');
   const heard = readCache<string[]>(file) ?? [];
-  const keyOf = (item: Item): string => digest(session, identify(item));
-  const unheard = items.filter((item) => !heard.includes(keyOf(item)));
-  if (unheard.length > 0) writeCache(file, [...heard, ...unheard.map(keyOf)].slice(-REMEMBERED));
-  return unheard;
+  const digests = items.map((item) => digest(session, identify(item)));
+  // A second line like one that was reported is news.
+  const keys = digests.map((own, at) => `${own}:${digests.slice(0, at).filter((each) => each === own).length}`);
+  const unheard = keys.filter((key) => !heard.includes(key));
+  if (unheard.length > 0) writeCache(file, [...heard, ...unheard].slice(-REMEMBERED));
+  return items.filter((_, at) => unheard.includes(keys[at] as string));
 }
 
 /** Hands new findings back to an agent that is about to stop. `runProgram` keeps a failure here from blocking it. */
@@ -54,15 +61,16 @@ export async function answerStopHook(context: Context): Promise<number> {
     file,
     readSource(workspace.root, file)?.[line - 1],
   ]);
+  const command = context.flags.model ? `braindump review --model ${context.flags.model}` : 'braindump review';
   const parts = [
     ...(requests.length > 0
       ? [
-          `Check your changes against this repository's rules. ${describeRequests(requests, 'run `braindump review` and mend what it finds')}`,
+          `Check your changes against this repository's rules. ${describeRequests(requests, `run \`${command}\` and mend what it finds`)}`,
         ]
       : []),
     ...(findings.length > 0
       ? [
-          "These changes break the repository's rules. Mend each, or say why the rule does not apply. `braindump review` lists them again.",
+          `These changes break the repository's rules. Mend each, or say why the rule does not apply. \`${command}\` lists them again.`,
         ]
       : []),
     ...describeFindings({ ...result, findings }),

@@ -1,10 +1,11 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { AgentFiles, type Output, outsideSparseCheckout } from '../agent-files/agent-files.js';
-import { agentPaths } from '../agent-files/agents.js';
+import { AGENT_FILENAMES, agentPaths } from '../agent-files/agents.js';
 import { bulletsOf } from '../agent-files/blocks.js';
 import { type Position, positionsIn } from '../agent-files/locate-rules.js';
 import { readEdits } from '../agent-files/read-edits.js';
+import { statOf } from '../agent-files/resolve-path.js';
 import type { Checkout } from '../checkout/tree.js';
 import { UserError } from '../errors.js';
 import { Folders } from '../plan/folders.js';
@@ -16,7 +17,7 @@ import { readProvenance } from '../rulebook/provenance.js';
 import { emptyRulebook, type Rule, type Rulebook, threadOf, writtenRules } from '../rulebook/rule.js';
 import { rehome } from '../rulebook/transitions.js';
 import { comparable, resemblance } from '../rulebook/wording.js';
-import { foldersOf, isGlob, isWithin, leavesRoot, upwardsFrom } from '../workspace/paths.js';
+import { foldersOf, isGlob, isWithin, leavesRoot, TOPIC_FOLDER, upwardsFrom } from '../workspace/paths.js';
 import { readText } from '../workspace/read.js';
 import { HOME_FOLDER, shownPath, type Workspace } from '../workspace/workspace.js';
 import { readLedger } from './ledger.js';
@@ -143,15 +144,18 @@ function combine(
 /** Rules for a folder or file that was renamed go with it. Git is asked only about paths that are gone. */
 async function followMoves(state: State, { root, standalone }: Workspace): Promise<State> {
   const areaOf = (rule: Rule): string => rule.scope ?? rule.location;
-  const isGone = (area: string): boolean =>
-    !isGlob(area) && area !== state.stored.layout?.root && !existsSync(join(root, area));
-  const following = standalone
-    ? []
-    : writtenRules(state.rulebook).filter((rule) => !rule.override && isGone(areaOf(rule)));
+  const agentFiles = [state.files.output.filename, ...AGENT_FILENAMES, TOPIC_FOLDER];
+  function isGone(area: string): boolean {
+    if (isGlob(area) || area === '.' || area === state.stored.layout?.root) return false;
+    const stats = statOf(root, area);
+    // People often move a folder's code and forget its agent file.
+    return !stats || (stats.isDirectory() && readdirSync(join(root, area)).every((name) => agentFiles.includes(name)));
+  }
+  const following = standalone ? [] : writtenRules(state.rulebook).filter((rule) => isGone(areaOf(rule)));
   if (following.length === 0) return state;
   const { findMove } = await import('../checkout/moves.js');
   const moves = new Map<string, string | undefined>();
-  for (const area of new Set(following.map(areaOf))) moves.set(area, await findMove(root, area));
+  for (const area of new Set(following.map(areaOf))) moves.set(area, await findMove(root, area, agentFiles));
   const rules = state.rulebook.rules.map((rule) => {
     const target = following.includes(rule) && moves.get(areaOf(rule));
     if (!target) return rule;

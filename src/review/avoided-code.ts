@@ -28,7 +28,12 @@ function toPattern(code: string, wanted: string = ''): RegExp {
   const isAboutSpacing = code.replace(/\s/g, '') === wanted.replace(/\s/g, '');
   const opened = code.replace(/\((?:\.\.\.|…)?\);?$/, '(');
   const escaped = opened.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
-  const body = isAboutSpacing ? escaped : escaped.replace(/ +/g, '\\s*').replace(/\\\($/, '\\s*\\(');
+  const body = isAboutSpacing
+    ? escaped
+    : escaped
+        .replace(/ +/g, '\\s*')
+        .replace(/(?<=\w)\\\./g, '[?!]?\\.')
+        .replace(/\\\($/, '\\s*\\(');
   const edge = (character: string): string =>
     /[\w$]/.test(character) ? '[\\w$]' : /[=!<>&|+-]/.test(character) ? '[=!<>&|+-]' : '(?!)';
   return new RegExp(`(?<!${edge(opened.charAt(0))})${body}(?!${edge(opened.charAt(opened.length - 1))})`, 'g');

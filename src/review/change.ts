@@ -8,6 +8,7 @@ import { UserError } from '../errors.js';
 import { detectEncoding } from '../text/decode.js';
 import { isWithin } from '../workspace/paths.js';
 import { HOME_FOLDER } from '../workspace/workspace.js';
+import { readAttributes } from './skipped.js';
 
 const LARGEST_DIFF_BYTES = 10 * 2 ** 20;
 const DIFF_FLAGS = [
@@ -83,7 +84,12 @@ async function findDefaultBranches(root: string): Promise<string[]> {
 
 async function findMergeBase(root: string, base: string | undefined): Promise<string> {
   const others = base ? [base] : await findDefaultBranches(root);
-  const commit = await tryGit(root, ['merge-base', '--end-of-options', 'HEAD', ...others]);
+  const [commit, merged] = await Promise.all(
+    ['HEAD', 'MERGE_HEAD'].map((tip) => tryGit(root, ['merge-base', '--end-of-options', tip, ...others])),
+  );
+  // What a merge under way brings in from the default branch is not this branch's change.
+  if (commit && merged)
+    return (await git(root, ['merge-base', '--independent', merged.trim(), commit.trim()])).split('\n')[0] as string;
   if (commit) return commit.trim();
   if (base && commit === undefined)
     throw new UserError(`--base: git cannot compare HEAD with "${base}". Give a branch or commit, or pass --staged.`);
@@ -119,7 +125,9 @@ export async function readChange(
   if (staged) {
     // In a pre-commit hook, this names the index that is about to be committed.
     const index = env.GIT_INDEX_FILE ? { GIT_INDEX_FILE: env.GIT_INDEX_FILE } : {};
-    const against = base ? [await findMergeBase(root, base)] : [];
+    // A merge commit introduces only what differs from git's own result.
+    const isMerging = !base && (await tryGit(root, ['rev-parse', 'MERGE_HEAD', 'AUTO_MERGE', '--']));
+    const against = base ? [await findMergeBase(root, base)] : isMerging ? ['AUTO_MERGE'] : [];
     return { diff: await readGitDiff(root, ['--cached', ...against], index), untracked: new Set() };
   }
   const [start, others] = await Promise.all([
@@ -127,9 +135,10 @@ export async function readChange(
     git(root, ['ls-files', '-z', '--others', '--exclude-standard']),
   ]);
   // A name that ends in a slash is a repository of its own.
-  const untracked = others
-    .split('\0')
-    .filter((path) => path && !path.endsWith('/') && !isForeign(path) && !isWithin(path, HOME_FOLDER));
+  const files = others.split('\0').filter((path) => path && !path.endsWith('/') && !isWithin(path, HOME_FOLDER));
+  // Vendored files are left out this early, as they could make the diff too large.
+  const attributes = await readAttributes(root, files.filter(isForeign));
+  const untracked = files.filter((path) => !(attributes.get(path) ?? isForeign(path)));
   const text =
     untracked.length > 0 ? await diffWithUntracked(root, start, untracked) : await readGitDiff(root, [start], {});
   return { diff: text, untracked: new Set(untracked) };

@@ -85,7 +85,9 @@ function withoutMoves(hunk: Hunk, removedRuns: ReadonlySet<string>): Hunk {
 /** The hunks in which a diff brings in new lines. */
 export function parseHunks(diff: string): Hunk[] {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: the colours of `git diff --color`
-  const hunks = readHunks(diff.replace(/\r+(?=\n|$)|\u001b\[[\d;]*m/g, ''));
+  const plain = diff.replace(/\r+(?=\n|$)|\u001b\[[\d;]*m/g, '');
+  // `git format-patch` signs each patch with what looks like one more removed line.
+  const hunks = readHunks(plain.replace(/^-- \n\d.*$/gm, ''));
   const removedRuns = new Set(hunks.flatMap((hunk) => runsOf(removedFrom(hunk).filter(Boolean))));
   return hunks
     .map((hunk) => withoutMoves(hunk, removedRuns))

@@ -1,6 +1,6 @@
 import { groupBy } from '../group-by.js';
 import type { RuleInForce } from '../rulebook/rule.js';
-import { instructionOf, resemblance, splitStance } from '../rulebook/wording.js';
+import { instructionOf, splitStance } from '../rulebook/wording.js';
 import { type Ban, findBans } from './avoided-code.js';
 import { addedLines, type Hunk } from './hunks.js';
 import { readSource } from './skipped.js';
@@ -31,20 +31,29 @@ function readCode(
   return new Map(lines.map(({ number }, index) => [number, (alone ? alone[index] : file?.code[number - 1]) ?? '']));
 }
 
-/** Each added line with the banned code, but for as many uses as the hunk removes: those are old faults on touched lines. */
+/** Each added line with the banned code, unless it is a line that was only touched and had that code before. */
 function findUses(
   hunk: Hunk,
   code: ReadonlyMap<number, string>,
   removed: readonly string[],
   { pattern }: Ban,
 ): number[] {
-  const usesIn = (line: string = ''): number => line.match(pattern)?.length ?? 0;
-  const suspects = addedLines(hunk).filter(({ number }) => usesIn(code.get(number)) > 0);
+  const usesIn = (line: string): number => line.match(pattern)?.length ?? 0;
+  const otherWords = (line: string): Set<string> => new Set(line.replace(pattern, ' ').match(/[\w$]+/g));
+  const added = addedLines(hunk).map(({ number }) => {
+    const line = code.get(number) ?? '';
+    return { number, words: otherWords(line), newUses: usesIn(line) };
+  });
   for (const old of removed.filter(usesIn)) {
-    const likeness = suspects.map(({ number }) => resemblance(old, code.get(number) ?? ''));
-    suspects.splice(likeness.indexOf(Math.max(...likeness)), 1);
+    const words = [...otherWords(old)];
+    // Of lines that are alike, the one that still has the code is taken for the old one.
+    const likeness = added.map(
+      (line) => words.filter((word) => line.words.has(word)).length + (line.newUses > 0 ? 0.5 : 0),
+    );
+    const successor = added[likeness.indexOf(Math.max(...likeness))];
+    if (successor) successor.newUses -= usesIn(old);
   }
-  return suspects.map(({ number }) => number);
+  return added.flatMap(({ number, newUses }) => (newUses > 0 ? number : []));
 }
 
 /** Finds the code that rules name as the thing to avoid. Every other rule is left unchecked. */

@@ -33,13 +33,10 @@ export function readSource(root: string, path: string): string[] | undefined {
 }
 
 /** By path: true if `.gitattributes` calls a file generated, vendored or binary, and false if it says that it is not. */
-async function readAttributes(
-  { root, standalone }: Workspace,
-  paths: readonly string[],
-): Promise<Map<string, boolean>> {
+export async function readAttributes(root: string, paths: readonly string[]): Promise<Map<string, boolean>> {
   const input = paths.filter((path) => !leavesRoot(path)).join('\0');
   const args = ['check-attr', '-z', '--stdin', 'linguist-generated', 'linguist-vendored', 'binary'];
-  const output = standalone || !input ? '' : ((await tryGit(root, args, { input })) ?? '');
+  const output = input && ((await tryGit(root, args, { input })) ?? '');
   const verdicts = new Map<string, boolean>();
   for (const [, path = '', value] of output.matchAll(/([^\0]*)\0[^\0]*\0([^\0]*)\0/g)) {
     if (value !== 'unspecified') verdicts.set(path, verdicts.get(path) || value === 'set' || value === 'true');
@@ -54,7 +51,7 @@ export async function withoutSkippedFiles(
   filename: string,
 ): Promise<Hunk[]> {
   const byPath = groupBy(hunks, ({ path }) => [path]);
-  const attributes = await readAttributes(workspace, [...byPath.keys()]);
+  const attributes = await readAttributes(workspace.root, workspace.standalone ? [] : [...byPath.keys()]);
   const isOurs = isAgentPath(agentPaths(filename));
   function saysItIsGenerated(path: string, [first]: Hunk[]): boolean {
     const shown =

@@ -29,7 +29,10 @@ export function readRecords(text: string, refuse: (line: number, problem: string
   if (fault) {
     const conflict = /^<{7} /m.exec(plain);
     if (conflict)
-      refuse(lineAt(conflict.index), 'unresolved git conflict. Keep the lines of both sides, and remove the markers.');
+      refuse(
+        lineAt(conflict.index),
+        'unresolved git conflict. `braindump generate` resolves one that a merge left; otherwise keep the lines of both sides.',
+      );
     const around = nodes.find(({ offset, length }) => offset < fault.offset && fault.offset <= offset + length);
     refuse(lineAt((around ?? fault).offset - 1), 'not valid JSON; mind the brackets, and use straight quotes.');
   }

@@ -150,3 +150,20 @@ test('a long hand-written file below does not push rules out of the top file, wh
   expect(shop.has('agent_docs')).toBe(false);
   expect(stderr).toMatch(/Move [\d,]+ bytes of test\/AGENTS.md/);
 });
+
+test("rules follow a folder's code that moved without its agent file, and so does an override that is reworded later", async () => {
+  const shop = await minedShop({ files: filesIn('api', 'http/old'), comments: rulesIn('api', FOUR) });
+  shop.override({ text: 'Sign each order.', scope: 'api' });
+  await shop.run();
+  shop.git('mv', 'api/a.ts', 'api/b.ts', 'http');
+  shop.commit();
+  await shop.run();
+  shop.override({ text: 'Sign each order twice.', scope: 'api' });
+  await shop.run();
+  const { stdout } = await shop.braindump(['lookup', '--for', 'http/a.ts']);
+  for (const text of [ruleAbout('parse'), 'Sign each order twice.']) expect(stdout).toContain(text);
+  expect(shop.has('api/AGENTS.md')).toBe(false);
+  shop.commit();
+  await shop.run();
+  expect(shop.changedFiles()).toEqual([]);
+});

@@ -73,7 +73,7 @@ test.each([
   await expectRules(shop, [CLOCK, MONEY, LOGGER, ORDER, SIGN]);
 });
 
-test.each([[['merge', 'main']], [['rebase', 'main']]])(
+test.each([[['merge', 'main']], [['merge', '--squash', 'main']], [['rebase', 'main']]])(
   'a drop keeps meaning its own rule through git %j',
   async (join) => {
     const ROUND = 'Use `roundCents()` instead of `roundFloat()`.';
@@ -147,4 +147,31 @@ test('a merge that git finishes by itself can still give one id two meanings, wh
   await diverge(shop, addAndDrop, weeklyRun(shop));
   expect(shop.git('diff', '--name-only', '--diff-filter=U')).toBe('');
   await expectRules(shop, [CLOCK, MONEY, LOGGER, ORDER]);
+});
+
+test.each([
+  ['git joins the lines', ['merge', 'main'], () => {}],
+  ['the merge is squashed', ['merge', '--squash', 'main'], () => {}],
+  [
+    'someone takes all of one side',
+    ['merge', '--no-commit', 'main'],
+    (shop) => shop.git('checkout', 'branch', '--', '.'),
+  ],
+])("both branches' deletions and overrides hold when %s", async (_name, join, settle) => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+  const shop = await minedShop({ rules: [CLOCK, MONEY, LOGGER, ORDER], files: { [OVERRIDES]: '# a\n# b\n# c\n' } });
+  const onBranch = () => {
+    shop.edit('AGENTS.md', (file) => file.replace(shop.bulletOf(MONEY), ''));
+    shop.edit(OVERRIDES, (file) => `# mine\n${file}`);
+    return shop.run();
+  };
+  const onMain = () => {
+    addOverride(shop, { id: shop.idOf(LOGGER), drop: true });
+    return shop.run();
+  };
+  await diverge(shop, onBranch, onMain, join);
+  settle(shop);
+  await expectRules(shop, [CLOCK, ORDER]);
+  expect(shop.read(OVERRIDES)).toMatch(/^# mine\n[\s\S]*"drop"/);
 });

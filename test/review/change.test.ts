@@ -107,3 +107,38 @@ test('in Actions, findings are annotations and go into the step summary, and a m
   );
   expect(project.read('.git/summary.md')).toMatch(/Only the offline check ran[\s\S]*discussion_r70[\s\S]*`a,b.ts:1`/);
 });
+
+test('mending an old fault hides no new one', async () => {
+  const diff = diffOf(
+    'a.ts',
+    '-const start = Date.now();',
+    '+const start = clock.now();',
+    '+const end = Date?.now();',
+    '-wait(Date.now());',
+    '+wait(Date.now() - Date.now());',
+  );
+  expect((await makeBranch().review(['--diff', '-'], { input: diff })).places).toEqual(['a.ts:11', 'a.ts:12']);
+});
+
+test('a patch from format-patch is read, and an untracked file that .gitattributes claims is checked', async () => {
+  const project = makeBranch({ '.gitattributes': 'vendor/** -linguist-vendored\n' });
+  project.write('vendor/a.ts', BAD);
+  expect((await project.review()).places).toEqual(['vendor/a.ts:1']);
+  project.commit();
+  const input = project.git('format-patch', '-1', '--stdout');
+  expect((await project.review(['--diff', '-'], { input })).places).toEqual(['vendor/a.ts:1']);
+});
+
+test('what a merge under way brings in from main is no finding', async () => {
+  const project = makeBranch();
+  project.write('mine.ts', 'work();\n');
+  project.commit();
+  project.git('switch', '-q', 'main');
+  project.write('theirs.ts', BAD);
+  project.commit();
+  project.git('switch', '-q', '-');
+  project.git('merge', '--no-commit', 'main');
+  project.write('fix.ts', `${BAD}more();\n`);
+  project.git('add', 'fix.ts');
+  for (const args of [[], ['--staged']]) expect((await project.review(args)).places).toEqual(['fix.ts:1']);
+});

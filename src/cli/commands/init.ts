@@ -95,15 +95,17 @@ export async function run(context: Context): Promise<number> {
     out.line('For better rules, set `model` in .braindump/config.toml to one of these:');
     for (const offer of offers) out.line(`  ${offer.model} (${offer.found})`);
   }
+  const isNew = !existsSync(workspace.provenanceFile);
   const steps = [
     !repo && 'Set repo = "owner/name" in .braindump/config.toml: origin is not a GitHub repository.',
-    `Run \`braindump run\`${model === 'offline' ? '' : ' (add --dry-run to see the cost first)'}.`,
-    `Read ${output.filename}, reword or delete what you disagree with, and commit it with .braindump/.`,
+    isNew && `Run \`braindump run\`${model === 'offline' ? '' : ' (add --dry-run to see the cost first)'}.`,
+    isNew && `Read ${output.filename}, reword or delete what you disagree with, and commit it with .braindump/.`,
     flags.workflow
       ? `For ${WORKFLOWS.workflow}: set the repository variable BRAINDUMP_SOURCE to a git URL or tarball of braindump, and allow Actions to create pull requests.`
-      : 'To keep the rules up weekly, run `braindump init --workflow`.',
+      : 'To keep the rules up to date, run `braindump init --workflow`.',
     flags.reviewWorkflow &&
       `In ${WORKFLOWS['review-workflow']}, set SOURCE to a git URL or tarball of braindump. The variable BRAINDUMP_SOURCE does too, but not for forks.`,
+    hooks.length > 0 && 'Commit the hook. It shows your agent the findings of `braindump review` before it stops.',
     ...hooks.map(({ advice }) => advice),
     !flags.hook &&
       'Check a change with `braindump review`. `braindump init --hook` has your coding agent do that by itself.',

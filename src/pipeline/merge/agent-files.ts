@@ -19,7 +19,8 @@ export async function mergeAgentFile(
   if (!bytes) return undefined;
   const encoding = encodingOf(bytes);
   const before = decodeFile(bytes, encoding);
-  const [parts, versions] = [split(before), await versionsOf(path)];
+  const versions = await versionsOf(path);
+  const parts = split(before, versions);
   // We write a companion whole, so either side will do until the rules are written.
   if (rulebook.companions.includes(path) && path.includes('/braindump'))
     return { path, before, after: parts.kept, encoding };
@@ -47,7 +48,8 @@ export async function mergeAgentFile(
   };
   const hasConflict = parts.kept !== parts.other;
   if (!hasConflict && !parseAgentFile(path, '.', before).fence) return undefined;
-  const after = mergeFences(path, { base: hasConflict ? versions.base : undefined, ...parts }, idFor);
+  const chosen = (['kept', 'other'] as const).find((side) => hasConflict && parts[side] === before);
+  const after = mergeFences(path, { base: hasConflict ? versions.base : undefined, ...parts }, idFor, chosen);
   return hasConflict || isRenumbered ? { path, before, after, encoding } : undefined;
 }
 

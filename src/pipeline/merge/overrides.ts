@@ -21,7 +21,7 @@ export async function mergeOverrides({
   const encoding = encodingOf(bytes);
   const before = decodeFile(bytes, encoding);
   const versions = await versionsOf(OVERRIDES);
-  const parts = split(before);
+  const parts = split(before, versions);
   const lines = mergeLists(
     { base: splitLines(versions.base ?? ''), kept: splitLines(parts.kept), other: splitLines(parts.other) },
     (line) => line.trim(),

@@ -19,8 +19,8 @@ export interface Merge extends MergedRulebook {
   sides: Sides<Rulebook>;
   /** A file as each side committed it, as far as git knows. */
   versionsOf: Versions;
-  /** A file in the working tree, with each side of its conflicts. */
-  split(text: string): { kept: string; other: string };
+  /** The sides of a file in the working tree: those of its conflicts, or both versions if someone took one whole. */
+  split(text: string, versions: Sides<string | undefined>): { kept: string; other: string };
 }
 
 function tryParse(text: string | undefined): Rulebook | undefined {
@@ -54,11 +54,15 @@ export async function findSides(root: string, current: string): Promise<Omit<Mer
     a !== undefined && JSON.stringify(a) === JSON.stringify(b);
   const taken = conflict ? undefined : tryParse(current);
   const isOneSide = isSame(taken, ours) || isSame(taken, theirs);
-  // Git, or a person, can join the lines of both sides and so leave one id with two meanings.
+  // Git, or a person, can join the lines of both sides and so leave a key twice, or one id with two meanings.
+  const keys = current.match(/"(?:\d+|unwritten)": \{/g) ?? [];
   const hasCollision = (): boolean =>
     atBase !== undefined &&
     mergeRulebooks({ base: atBase, kept: ours, other: theirs }, new Set()).rulebook.nextId > (taken?.nextId ?? 0);
-  const isUnmerged = !isSame(atBase, ours) && !isSame(atBase, theirs) && (isOneSide || hasCollision());
+  const isUnmerged =
+    !isSame(atBase, ours) &&
+    !isSame(atBase, theirs) &&
+    (isOneSide || new Set(keys).size < keys.length || hasCollision());
   const hasMarkers = (path: string): boolean =>
     Boolean(statOf(root, path)?.isFile() && splitConflicts(String(readBytes(join(root, path)))));
   if (!conflict && !isUnmerged && ![OVERRIDES, ...filesOf(ours, theirs)].some(hasMarkers)) return undefined;
@@ -78,7 +82,9 @@ export async function findSides(root: string, current: string): Promise<Omit<Mer
       const [base, own, others] = await read(path);
       return { base, ...order(own, others) };
     },
-    split(text) {
+    split(text, { base, kept, other }) {
+      const isTaken = (text === kept || text === other) && base !== kept && base !== other;
+      if (isTaken && kept !== undefined && other !== undefined) return { kept, other };
       const { ours = text, theirs = text } = splitConflicts(text) ?? {};
       return order(ours, theirs);
     },
