@@ -12,7 +12,14 @@ import type { Redact } from '../text/secrets.js';
 import { readCacheLines } from '../workspace/read.js';
 import { appendCacheLines } from '../workspace/write.js';
 import { addedLines } from './hunks.js';
-import { describeRule, findingsSchema, type PlacedFinding, poseHunks, renderLine } from './question.js';
+import {
+  describeRule,
+  findingsSchema,
+  OTHER_FILES_LENGTH,
+  type PlacedFinding,
+  poseHunks,
+  renderLine,
+} from './question.js';
 import { languageOf } from './syntax.js';
 import type { Checked, ReviewTask } from './task.js';
 
@@ -56,7 +63,7 @@ function cutIntoPieces(task: ReviewTask, room: number): ReviewTask[] {
 async function planReview(tasks: readonly ReviewTask[], client: ModelClient): Promise<ReviewPlan> {
   const { instructions, room: fullRoom } = client.loadPrompt('review', {});
   const rules = [...new Set(tasks.flatMap((task) => task.rules))];
-  const room = fullRoom - rules.reduce((sum, rule) => sum + sizeOf(describeRule(rule)) + 30, 0);
+  const room = fullRoom - rules.reduce((sum, rule) => sum + sizeOf(describeRule(rule)) + 30, OTHER_FILES_LENGTH);
   if (room < SMALLEST_PIECE_BYTES) {
     throw new UserError(
       `The ${count(rules.length, 'rule')} for this change leave no room for it in a request. Raise context_window, or review fewer files.`,
@@ -100,8 +107,8 @@ async function planReview(tasks: readonly ReviewTask[], client: ModelClient): Pr
 }
 
 export async function estimateReview(tasks: readonly ReviewTask[], client: ModelClient): Promise<Usage> {
-  const { instructions, batches } = await planReview(tasks, client);
-  const inputs = batches.map((batch) => estimateTokenCount(instructions + poseHunks(batch, () => {}).material));
+  const { instructions, pieces, batches } = await planReview(tasks, client);
+  const inputs = batches.map((batch) => estimateTokenCount(instructions + poseHunks(batch, pieces, () => {}).material));
   return inputs.map((input) => priceCalls(1, input, OUTPUT_TOKENS_PER_CALL, client.price)).reduce(addUsage, NO_USAGE);
 }
 
@@ -116,7 +123,7 @@ export async function reviewByModel(tasks: readonly ReviewTask[], client: ModelC
     schema: findingsSchema,
     batches,
     describe: ({ hunk }) => `${hunk.path}:${hunk.lines[0]?.number}`,
-    pose: (batch) => poseHunks(batch, store),
+    pose: (batch) => poseHunks(batch, pieces, store),
   });
   const findings = pieces.flatMap((piece) =>
     (answerTo(piece) ?? []).flatMap(({ lineIndex, ruleIndex, message }) => {

@@ -8,6 +8,7 @@ import type { ReviewTask } from './task.js';
 
 const LONGEST_LINE = 300;
 const LONGEST_MESSAGE = 240;
+export const OTHER_FILES_LENGTH = 800;
 
 export const findingsSchema = z.object({
   findings: z.array(z.object({ hunk: z.string(), line: z.number(), rule: z.string(), message: z.string() })),
@@ -33,6 +34,7 @@ export function renderLine({ sign, text, number }: DiffLine): string {
 
 export function poseHunks(
   tasks: ReviewTask[],
+  all: readonly ReviewTask[],
   store: (task: ReviewTask, findings: PlacedFinding[]) => void,
 ): Question<Answer> {
   const rules = [...new Set(tasks.flatMap((task) => task.rules))];
@@ -43,6 +45,13 @@ export function poseHunks(
   const hunks = tasks.map(({ hunk }, index) =>
     [`## H${index + 1} ${clipLine(hunk.path, 300)}`, ...hunk.lines.map(renderLine)].join('\n'),
   );
+
+  // A change that takes several calls may do elsewhere what a rule asks for.
+  const unseen = [...new Set(all.filter((task) => !tasks.includes(task)).map(({ hunk }) => hunk.path))];
+  const others =
+    unseen.length > 0
+      ? `Other changed files, not shown or not whole: ${clipLine(unseen.join(', '), OTHER_FILES_LENGTH)}`
+      : [];
 
   const numberIn = (id: string, letter: string): number => (id.startsWith(letter) ? Number(id.slice(1)) - 1 : -1);
   function locate({ hunk, line, rule, message }: Answer['findings'][number]): PlacedFinding & { task?: ReviewTask } {
@@ -55,7 +64,7 @@ export function poseHunks(
     };
   }
   return {
-    material: ['# Rules', ruleLines.join('\n'), '# The change', ...hunks].join('\n\n'),
+    material: ['# Rules', ruleLines.join('\n'), '# The change', others, ...hunks].flat().join('\n\n'),
     check: ({ findings }) =>
       findings.flatMap((finding, index) => {
         const { task, lineIndex, ruleIndex } = locate(finding);

@@ -47,6 +47,10 @@ test('a change is one call, and a second look pays only for hunks that changed',
     ['## H1 db/1.ts', '## H2 db/2.ts'],
     ['## H1 db/2.ts'],
   ]);
+  expect(api.requests.map((request) => /^Other changed files.*: (.*)/m.exec(request)?.[1])).toEqual([
+    undefined,
+    'db/1.ts',
+  ]);
 });
 
 test('secrets are masked with the lines kept in place, and files of secrets are not sent', async () => {
