@@ -1,5 +1,7 @@
 import { isUtf8 } from 'node:buffer';
+import { statSync } from 'node:fs';
 import { detectEncoding, type Encoding } from '../text/decode.js';
+import { readBytes } from '../workspace/read.js';
 
 /** `bytes` is for a legacy code page: each byte stands for itself, so that none has to be guessed. */
 export type FileEncoding = Encoding | 'bytes';
@@ -28,3 +30,10 @@ export function encodeFile(text: string, encoding: FileEncoding = 'utf-8'): Buff
 
 /** In a legacy code page, only ASCII can be read or written without a guess. */
 export const beyondAscii = (text: string = ''): string => text.replace(/\p{ASCII}+/gu, '');
+
+/** A file's text, and the encoding to write it back in. Undefined if the path is no file. */
+export function readInOwnEncoding(path: string): { text: string; encoding?: FileEncoding } | undefined {
+  const bytes = statSync(path, { throwIfNoEntry: false })?.isFile() ? readBytes(path) : undefined;
+  const encoding = bytes && encodingOf(bytes);
+  return bytes && { text: decodeFile(bytes, encoding), encoding };
+}

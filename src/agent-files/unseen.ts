@@ -1,15 +1,13 @@
-import { statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { isForeign } from '../checkout/file-kinds.js';
 import { tryGit } from '../checkout/git.js';
 import type { Checkout } from '../checkout/tree.js';
 import { withoutCode } from '../rulebook/markdown.js';
 import { type Rulebook, writtenRules } from '../rulebook/rule.js';
-import { readBytes } from '../workspace/read.js';
 import { HOME_FOLDER } from '../workspace/workspace.js';
 import type { AgentFiles } from './agent-files.js';
 import type { FileChange } from './apply.js';
-import { decodeFile, encodingOf } from './encoding.js';
+import { readInOwnEncoding } from './encoding.js';
 import { FileProblem } from './fence.js';
 import { findLiterals, splitLines } from './lines.js';
 import { leadsTo } from './resolve-path.js';
@@ -79,11 +77,10 @@ export async function findUnseenFiles(
   checkout: Checkout | undefined,
   changes: readonly FileChange[] = [],
 ): Promise<FileProblem[]> {
+  const texts = new Map(changes.map(({ path, after }) => [path, after]));
   function textOf(path: string): string | undefined {
-    const change = changes.find((each) => each.path === path);
-    const isFile = !change && statSync(join(files.root, path), { throwIfNoEntry: false })?.isFile();
-    const bytes = isFile ? readBytes(join(files.root, path)) : undefined;
-    return change ? change.after : bytes && decodeFile(bytes, encodingOf(bytes));
+    if (!texts.has(path)) texts.set(path, readInOwnEncoding(join(files.root, path))?.text);
+    return texts.get(path);
   }
   const written = writtenRules(rulebook);
   const ruleFiles = [...new Set(written.flatMap(({ file }) => file ?? []))].sort();

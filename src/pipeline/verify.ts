@@ -166,7 +166,8 @@ export async function verify(run: Run, state: State, mining: StageOutcome): Prom
   const failures = [...(mining.failures ?? []), ...shortfall.failures];
   if (requests.length > 0) return { summary: `${mining.summary}, to verify`, failures, requests };
 
-  const rulings = await Promise.all(given.map((ruling) => makeSafe(ruling, createRedactor(run.env))));
+  const redact = createRedactor(run.env);
+  const rulings = await Promise.all(given.map((ruling) => makeSafe(ruling, redact)));
   const stored = readRulings(workspace);
   const rulingOn = indexRulings(rulings);
   writeRulings(workspace, {

@@ -12,6 +12,7 @@ import { addedLines, type Hunk } from './hunks.js';
 const GENERATED_MARK =
   /@generated\b|\b(?:code|file|auto-?)\s?generated\b.{0,120}\bdo not (?:edit|modify)|\b(?:automatically|auto-?) ?generated (?:by|from|file)\b/is;
 const HEADER_LINES = 6;
+const LARGEST_SOURCE_BYTES = 2 ** 20;
 const DATA_FILE = /\.(?:jsonl?|ndjson|geojson|[ct]sv|svg|xml|dat|pot?)$/i;
 const MOST_TYPED_DATA_BYTES = 50_000;
 
@@ -22,7 +23,6 @@ function isBulkData(path: string, hunks: readonly Hunk[]): boolean {
     hunks.flatMap(addedLines).reduce((sum, { text }) => sum + text.length, 0) > MOST_TYPED_DATA_BYTES
   );
 }
-const LARGEST_SOURCE_BYTES = 2 ** 20;
 
 /** The lines of a file in the checkout, if it is there and not huge. */
 export function readSource(root: string, path: string): string[] | undefined {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { parseAgentFile } from '../../agent-files/agent-file.js';
 import type { FileChange } from '../../agent-files/apply.js';
 import { type Bullet, markerFor } from '../../agent-files/blocks.js';
-import { decodeFile, encodingOf } from '../../agent-files/encoding.js';
+import { readInOwnEncoding } from '../../agent-files/encoding.js';
 import { mergeFences, type Renumber } from '../../agent-files/merge-fences.js';
 import { statOf } from '../../agent-files/resolve-path.js';
 import { type Rule, writtenRules } from '../../rulebook/rule.js';
@@ -15,10 +15,9 @@ export async function mergeAgentFile(
   path: string,
   { root, sides, renumbered, twins, rulebook, versionsOf, split }: Merge,
 ): Promise<FileChange | undefined> {
-  const bytes = statOf(root, path)?.isFile() ? readBytes(join(root, path)) : undefined;
-  if (!bytes) return undefined;
-  const encoding = encodingOf(bytes);
-  const before = decodeFile(bytes, encoding);
+  const file = statOf(root, path)?.isFile() && readInOwnEncoding(join(root, path));
+  if (!file) return undefined;
+  const { text: before, encoding } = file;
   const versions = await versionsOf(path);
   const parts = split(before, versions);
   // We write a companion whole, so either side will do until the rules are written.
@@ -64,9 +63,9 @@ export async function restoreLostBullets(
     const holdsIt = (text: string = ''): boolean => comparable(text).includes(comparable(rule.text));
     const now =
       changes.find(({ path }) => path === rule.file)?.after ?? readBytes(join(root, rule.file))?.toString('utf8');
+    if (holdsIt(now) || now?.includes(markerFor(rule.id))) return rule;
     const { kept, other } = await versionsOf(rule.file);
-    const isLost = !holdsIt(now) && !now?.includes(markerFor(rule.id)) && (holdsIt(kept) || holdsIt(other));
-    return isLost ? rehome(rule, rule) : rule;
+    return holdsIt(kept) || holdsIt(other) ? rehome(rule, rule) : rule;
   });
   return Promise.all(restored);
 }

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import type { FileChange } from '../../agent-files/apply.js';
-import { decodeFile, encodingOf } from '../../agent-files/encoding.js';
+import { readInOwnEncoding } from '../../agent-files/encoding.js';
 import { splitLines, usualEnding } from '../../agent-files/lines.js';
 import { mergeLists } from '../../agent-files/merge-fences.js';
 import { type Override, parseOverrides } from '../../rulebook/overrides.js';
-import { readBytes } from '../../workspace/read.js';
 import { type Merge, OVERRIDES } from './sides.js';
 
 /** Keeps both sides' lines, and points the other side's at the new ids of the rules that they meant. */
@@ -15,11 +14,10 @@ export async function mergeOverrides({
   versionsOf,
   split,
 }: Merge): Promise<{ change?: FileChange; digests: Map<string, string> }> {
-  const bytes = readBytes(join(root, OVERRIDES));
+  const file = readInOwnEncoding(join(root, OVERRIDES));
   const digests = new Map<string, string>();
-  if (!bytes) return { digests };
-  const encoding = encodingOf(bytes);
-  const before = decodeFile(bytes, encoding);
+  if (!file) return { digests };
+  const { text: before, encoding } = file;
   const versions = await versionsOf(OVERRIDES);
   const parts = split(before, versions);
   const lines = mergeLists(
