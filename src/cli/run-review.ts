@@ -30,7 +30,7 @@ export async function runReview(context: Context, workspace: Workspace, choice: 
   const { flags, warn } = context;
   const project = await openProject(context, workspace);
   const { env, settings } = project;
-  const options = { workspace, choice, env, warn, dryRun: flags.dryRun };
+  const options = { workspace, choice, env, warn, verify: settings.verify, dryRun: flags.dryRun };
   if (settings.model === 'offline') return { ...(await review(options)), model: 'offline' };
 
   const obstacle = flags.dryRun ? undefined : await findObstacle(project);

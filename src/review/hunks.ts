@@ -17,6 +17,8 @@ export interface DiffLine {
 export interface Hunk {
   path: string;
   lines: DiffLine[];
+  /** Git's id for the whole new file, if the diff gives it. */
+  blob?: string;
 }
 
 export const addedLines = ({ lines }: Hunk): DiffLine[] => lines.filter(({ sign }) => sign === '+');
@@ -35,7 +37,14 @@ function parse(diff: string): ReturnType<typeof parsePatch> {
   throw new UserError('That is not a unified diff of two versions. Give what `git diff` prints.');
 }
 
+/** By the name of the new file. The parser skips the `index` lines that hold them. */
+function readBlobIds(diff: string): Map<string | undefined, string | undefined> {
+  const headers = [...diff.matchAll(/^index [\da-f]+\.\.([\da-f]+).*\n(--- .*\n\+\+\+ .*)/gm)];
+  return new Map(headers.map(([, blob, names = '']) => [parsePatch(names)[0]?.newFileName, blob]));
+}
+
 function readHunks(diff: string): Hunk[] {
+  const blobs = readBlobIds(diff);
   return parse(diff).flatMap(({ oldFileName = '', newFileName = '', hunks }) => {
     // Git marks the two sides a/ and b/, or with other letters under `diff.mnemonicPrefix`.
     const hasPrefix = /^[biwco2]\//.test(newFileName) && oldFileName !== newFileName;
@@ -48,7 +57,7 @@ function readHunks(diff: string): Hunk[] {
           const sign = line.startsWith('+') ? '+' : line.startsWith('-') ? '-' : ' ';
           return { sign, text: line.slice(1), number: sign === '-' ? next : next++ };
         });
-      return { path, lines: numbered };
+      return { path, lines: numbered, blob: blobs.get(newFileName) };
     });
   });
 }

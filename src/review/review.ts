@@ -25,6 +25,8 @@ export interface ReviewOptions {
   warn(message: string): void;
   /** Absent for the offline check. */
   openModel?(): Promise<ModelClient>;
+  /** Whether the model may see code beyond the hunks. */
+  verify: boolean;
   dryRun?: boolean;
 }
 
@@ -79,12 +81,14 @@ export async function review(options: ReviewOptions): Promise<Review> {
     files,
     usage: NO_USAGE,
   };
-  if (client && options.dryRun)
-    return { ...nothing, estimate: await (await import('./by-model.js')).estimateReview(tasks, client) };
+  const { root, standalone } = options.workspace;
+  const byModel = client && { tasks, client, root: options.verify && !standalone ? root : undefined };
+  if (byModel && options.dryRun)
+    return { ...nothing, estimate: await (await import('./by-model.js')).estimateReview(byModel) };
 
-  const { findings, checked, ...shortfall } = client
-    ? await (await import('./by-model.js')).reviewByModel(tasks, client)
-    : reviewOffline(tasks, options.workspace.root);
+  const { findings, checked, ...shortfall } = byModel
+    ? await (await import('./by-model.js')).reviewByModel(byModel)
+    : reviewOffline(tasks, root);
   const distinct = new Map(findings.map((finding) => [[finding.rule.id, finding.file, finding.line].join(), finding]));
   return {
     ...shortfall,

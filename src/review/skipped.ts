@@ -24,11 +24,15 @@ function isBulkData(path: string, hunks: readonly Hunk[]): boolean {
   );
 }
 
+export function splitSource(text: string): string[] | undefined {
+  return text.length <= LARGEST_SOURCE_BYTES ? text.split(/\r?\n/) : undefined;
+}
+
 /** The lines of a file in the checkout, if it is there and not huge. */
 export function readSource(root: string, path: string): string[] | undefined {
   const stats = leavesRoot(path) ? undefined : statOf(root, path);
   return stats?.isFile() && stats.size <= LARGEST_SOURCE_BYTES
-    ? readFileSync(join(root, path), 'utf8').split(/\r?\n/)
+    ? splitSource(readFileSync(join(root, path), 'utf8'))
     : undefined;
 }
 

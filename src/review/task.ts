@@ -17,6 +17,19 @@ export interface Finding {
   message: string;
 }
 
+/** A finding that the hunk alone does not prove. */
+export interface Doubt extends Finding {
+  /** Names, or changed files, that could settle it. */
+  search: string[];
+}
+
+/** What a model has answered so far. */
+export interface Reading {
+  findings: Finding[];
+  /** The rules that still wait for an answer. */
+  open: RuleInForce[];
+}
+
 export interface Checked extends Shortfall {
   findings: Finding[];
   checked: ReadonlySet<RuleInForce>;

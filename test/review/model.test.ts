@@ -53,6 +53,20 @@ test('a change is one call, and a second look pays only for hunks that changed',
   ]);
 });
 
+test('rules that do not fit in one request are shared out over several', async () => {
+  const ids = Array.from({ length: 50 }, (_, index) => index + 1);
+  const rules = Object.fromEntries(
+    ids.map((id) => [id, `Keep to convention ${id}, ${'which is long, '.repeat(10)}too.`]),
+  );
+  const api = await startApi(() => ({ content: '{"findings":[]}' }));
+  const project = makeBranch({ '.braindump/config.toml': '[braindump]\ncontext_window = 4096\n' }, rules);
+  project.write('db/1.ts', 'up();\n');
+  expect(await project.review(MODEL, { env: api.env })).toMatchObject({ exitCode: 0, checked: ids });
+  expect(api.requests.join().match(/Keep to convention/g)).toHaveLength(50);
+  for (const request of api.requests)
+    expect(request).toSatisfy((text) => text.includes('1+up();') && text.length < 9500);
+});
+
 test('secrets are masked with the lines kept in place, and files of secrets are not sent', async () => {
   const { api, project, review } = await setUp();
   const key = `-----BEGIN PRIVATE ${'KEY'}-----\n${'a1B2'.repeat(16)}\n${'a1B2'.repeat(16)}\n`;
