@@ -13,6 +13,8 @@ const OUTPUT_TOKENS_PER_CALL = 1500;
 
 export interface ModelReview {
   tasks: readonly ReviewTask[];
+  /** With the files that are not checked: a rule may ask for one of them to change too. */
+  changed: readonly string[];
   client: ModelClient;
   /** The checkout, if the model may see its code beyond the hunks. */
   root?: string;
@@ -34,20 +36,20 @@ function estimateJob<Item, Answer>({ batches, instructions, pose }: Job<Item, An
 
 /** It cannot count the call that hunks not yet read may need to confirm their findings. */
 export async function estimateReview(review: ModelReview): Promise<Usage> {
-  const { client } = review;
+  const { client, changed } = review;
   const { masked, code } = await prepare(review);
-  const first = planFirstReading(masked, client);
-  const second = await planConfirmation(first.read().doubts, code, client);
+  const first = planFirstReading(masked, changed, client);
+  const second = await planConfirmation(first.read().doubts, changed, code, client);
   return [...estimateJob(first.job, client), ...estimateJob(second.job, client)].reduce(addUsage, NO_USAGE);
 }
 
 export async function reviewByModel(review: ModelReview): Promise<Checked> {
-  const { client } = review;
+  const { client, changed } = review;
   const { masked, code } = await prepare(review);
-  const first = planFirstReading(masked, client);
+  const first = planFirstReading(masked, changed, client);
   const shortfalls = [await client.ask(first.job)];
   const { doubts, ...reading } = first.read();
-  const second = await planConfirmation(doubts, code, client);
+  const second = await planConfirmation(doubts, changed, code, client);
   // Later answers would change the batches, under the hands of an agent that is answering them.
   if (shortfalls[0]?.requests.length === 0) shortfalls.push(await client.ask(second.job));
   const readings = [reading, second.read()];

@@ -11,10 +11,11 @@ import type { ReviewTask } from './task.js';
 
 /** The repository as the change leaves it, with secrets masked. */
 export interface CodeAfter {
-  changed: readonly string[];
+  /** The changed files that the model is sent. */
+  reviewed: readonly string[];
   /** A whole file, with the change marked. Undefined if git has no version of it that the diff fits. */
   read(path: string): Promise<DiffLine[] | undefined>;
-  /** The tracked files outside the change that hold this text. */
+  /** The tracked files beside those that hold this text. */
   otherFilesWith(text: string): Promise<string[]>;
 }
 
@@ -50,7 +51,7 @@ export function openCodeAfter(root: string, tasks: readonly ReviewTask[], redact
   }
 
   return {
-    changed: [...byPath.keys()],
+    reviewed: [...byPath.keys()],
     read(path) {
       const file = files.get(path) ?? readMasked(path);
       files.set(path, file);

@@ -70,11 +70,11 @@ function poseCases(
 /** Has the model hold its unsure findings against the code around them. Without that code, they stay unconfirmed. */
 export async function planConfirmation(
   doubts: readonly Doubt[],
+  changed: readonly string[],
   code: CodeAfter | undefined,
   client: ModelClient,
 ): Promise<{ job: Job<Case, Answer>; read(): Reading }> {
   const { instructions, room } = client.loadPrompt('confirm', {});
-  const changed = code?.changed ?? [];
   const cases: Case[] = [];
   const unconfirmed: Doubt[] = [];
   for (const doubt of doubts) {

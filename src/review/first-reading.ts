@@ -39,7 +39,7 @@ interface PlacedFinding {
   search?: string[];
 }
 
-function renderHunks(tasks: readonly ReviewTask[], rules: readonly RuleInForce[], all: readonly ReviewTask[]): string {
+function renderHunks(tasks: readonly ReviewTask[], rules: readonly RuleInForce[], unseen: readonly string[]): string {
   const ruleLines = rules.map((rule, index) => {
     const isLimited = tasks.some((task) => !task.rules.includes(rule));
     return `R${index + 1} ${isLimited ? `(only for ${clipLine(rule.scope ?? rule.location, 200)}) ` : ''}${describeRule(rule)}`;
@@ -47,18 +47,13 @@ function renderHunks(tasks: readonly ReviewTask[], rules: readonly RuleInForce[]
   const hunks = tasks.map(({ hunk }, index) =>
     [`## H${index + 1} ${renderPath(hunk.path)}`, ...hunk.lines.map(renderLine)].join('\n'),
   );
-  // A change that takes several calls may do elsewhere what a rule asks for.
-  const shown = new Set(tasks.flatMap(({ hunk }) => hunk.lines));
-  const unseen = new Set(
-    all.flatMap(({ hunk }) => (addedLines(hunk).every((line) => shown.has(line)) ? [] : hunk.path)),
-  );
-  const others = unseen.size > 0 ? `Other changed files, not shown or not whole: ${listFiles([...unseen])}` : [];
+  const others = unseen.length > 0 ? `Other changed files, not shown or not whole: ${listFiles(unseen)}` : [];
   return ['# Rules', ruleLines.join('\n'), '# The change', others, ...hunks].flat().join('\n\n');
 }
 
 function poseHunks(
   tasks: ReviewTask[],
-  all: readonly ReviewTask[],
+  unseen: readonly string[],
   store: (task: ReviewTask, findings: PlacedFinding[]) => void,
 ): Question<Answer> {
   const rules = [...new Set(tasks.flatMap((task) => task.rules))];
@@ -75,7 +70,7 @@ function poseHunks(
     };
   }
   return {
-    material: renderHunks(tasks, rules, all),
+    material: renderHunks(tasks, rules, unseen),
     check: ({ findings }) =>
       findings.flatMap((finding, index) => {
         const { task, lineIndex, ruleIndex } = locate(finding);
@@ -121,6 +116,7 @@ function shareOutRules(tasks: readonly ReviewTask[], fullRoom: number): { pieces
 /** Has the model read the hunks, less those that it has seen with the same rules. */
 export function planFirstReading(
   tasks: readonly ReviewTask[],
+  changed: readonly string[],
   client: ModelClient,
 ): { job: Job<ReviewTask, Answer>; read(): Reading & { doubts: Doubt[] } } {
   const { instructions, room } = client.loadPrompt('review', {});
@@ -132,7 +128,15 @@ export function planFirstReading(
     hunk.lines.map(({ sign, text }) => sign + text),
     rules.map(describeRule),
   ]);
+  const sent = new Set(tasks.map(({ hunk }) => hunk.path));
   const isOpen = (piece: ReviewTask): boolean => !answers.get(piece);
+  /** What a rule asks for may be done in a part of the change that this call does not hold. */
+  function unseenIn(batch: readonly ReviewTask[]): string[] {
+    const shown = new Set(batch.flatMap(({ hunk }) => hunk.lines));
+    const cut = tasks.flatMap(({ hunk }) => (addedLines(hunk).every((line) => shown.has(line)) ? [] : hunk.path));
+    const unsent = changed.filter((path) => !sent.has(path));
+    return [...new Set([...cut, ...unsent])];
+  }
   return {
     job: {
       task: 'review',
@@ -143,7 +147,7 @@ export function planFirstReading(
       schema: findingsSchema,
       batches: shares.flatMap((share) => pack(share.pieces.filter(isOpen), sizeOfPiece, share.room, HUNKS_PER_CALL)),
       describe: ({ hunk }) => `${hunk.path}:${hunk.lines[0]?.number}`,
-      pose: (batch) => poseHunks(batch, tasks, answers.set),
+      pose: (batch) => poseHunks(batch, unseenIn(batch), answers.set),
     },
     read() {
       const found = pieces.flatMap((piece) =>

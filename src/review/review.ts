@@ -46,10 +46,11 @@ async function findTasks({
   choice,
   env,
   warn,
-}: ReviewOptions): Promise<{ tasks: ReviewTask[]; files: number }> {
+}: ReviewOptions): Promise<{ tasks: ReviewTask[]; changed: string[]; files: number }> {
   const { diff, untracked } = await readChange(workspace.root, choice, env);
   const all = parseHunks(diff);
-  const state = await viewState(workspace, warn, { paths: [...new Set(all.map(({ path }) => path))] });
+  const changed = [...new Set(all.map(({ path }) => path))];
+  const state = await viewState(workspace, warn, { paths: changed });
   const hunks = await withoutSkippedFiles(all, workspace, state.files.output.filename);
   const added = hunks.reduce((sum, hunk) => sum + addedLines(hunk).length, 0);
   if (added > MOST_ADDED_LINES) {
@@ -64,12 +65,12 @@ async function findTasks({
     const rules = await rulesForPaths(inForce, [path], state.rulebook.layout?.root);
     if (rules.length > 0) tasks.push(...own.map((hunk) => ({ hunk, rules, isUntracked: untracked.has(path) })));
   }
-  return { tasks, files: byPath.size };
+  return { tasks, changed, files: byPath.size };
 }
 
 /** Holds a change against the rules. It changes no file outside the data folder. */
 export async function review(options: ReviewOptions): Promise<Review> {
-  const { tasks, files } = await findTasks(options);
+  const { tasks, changed, files } = await findTasks(options);
   const applicable = [...new Set(tasks.flatMap(({ rules }) => rules))];
   const client = await options.openModel?.();
   const nothing = {
@@ -82,7 +83,7 @@ export async function review(options: ReviewOptions): Promise<Review> {
     usage: NO_USAGE,
   };
   const { root, standalone } = options.workspace;
-  const byModel = client && { tasks, client, root: options.verify && !standalone ? root : undefined };
+  const byModel = client && { tasks, changed, client, root: options.verify && !standalone ? root : undefined };
   if (byModel && options.dryRun)
     return { ...nothing, estimate: await (await import('./by-model.js')).estimateReview(byModel) };
 

@@ -51,10 +51,10 @@ function place(path: string, lines: readonly DiffLine[], indexes: readonly numbe
 
 /** What the change does to a file of this name, or else the places that hold the name. */
 async function lookUp(name: string, ownPath: string, code: CodeAfter): Promise<PlacedLine[]> {
-  const named = code.changed.find((path) => `/${path}`.endsWith(`/${name}`));
+  const named = code.reviewed.find((path) => `/${path}`.endsWith(`/${name}`));
   const paths = named
     ? [named]
-    : [ownPath, ...code.changed, ...(await code.otherFilesWith(name)).slice(0, FILES_SEARCHED)];
+    : [ownPath, ...code.reviewed, ...(await code.otherFilesWith(name)).slice(0, FILES_SEARCHED)];
   const hits: { depth: number; block: PlacedLine[] }[] = [];
   for (const path of new Set(paths)) {
     const lines = (await code.read(path)) ?? [];
