@@ -15,6 +15,10 @@ const PIECE_BYTES = 9000;
 const SMALLEST_PIECE_BYTES = 500;
 const HUNKS_PER_CALL = 150;
 const MOST_SEARCHES = 3;
+/** The chance, in percent, that a finding needs to be shown, and that a suspicion needs to be looked into. */
+const LEAST_CHANCE = { finding: 50, suspicion: 20 };
+/** From here on, a second call would hardly change the finding. */
+const SURE = 90;
 
 const findingsSchema = z.object({
   findings: z.array(
@@ -23,7 +27,7 @@ const findingsSchema = z.object({
       line: z.number(),
       rule: z.string(),
       message: z.string(),
-      sure: z.boolean().default(true),
+      chance: z.number().default(100),
       search: z.array(z.string()).default([]),
     }),
   ),
@@ -35,9 +39,12 @@ interface PlacedFinding {
   lineIndex: number;
   ruleIndex: number;
   message: string;
-  /** Absent if the model is sure. */
-  search?: string[];
+  chance: number;
+  search: string[];
 }
+
+const isSuspicion = ({ chance, search }: Pick<PlacedFinding, 'chance' | 'search'>): boolean =>
+  search.length > 0 && chance < SURE;
 
 function renderHunks(tasks: readonly ReviewTask[], rules: readonly RuleInForce[], unseen: readonly string[]): string {
   const ruleLines = rules.map((rule, index) => {
@@ -47,8 +54,8 @@ function renderHunks(tasks: readonly ReviewTask[], rules: readonly RuleInForce[]
   const hunks = tasks.map(({ hunk }, index) =>
     [`## H${index + 1} ${renderPath(hunk.path)}`, ...hunk.lines.map(renderLine)].join('\n'),
   );
-  const others = unseen.length > 0 ? `Other changed files, not shown or not whole: ${listFiles(unseen)}` : [];
-  return ['# Rules', ruleLines.join('\n'), '# The change', others, ...hunks].flat().join('\n\n');
+  const others = `Other changed files, not shown or not whole: ${listFiles(unseen) || 'none'}`;
+  return ['# Rules', ruleLines.join('\n'), '# The change', others, ...hunks].join('\n\n');
 }
 
 function poseHunks(
@@ -66,7 +73,8 @@ function poseHunks(
       lineIndex: task?.hunk.lines.findIndex(({ sign, number }) => sign === '+' && number === finding.line) ?? -1,
       ruleIndex: task?.rules.indexOf(rules[numberIn(finding.rule, 'R')] as RuleInForce) ?? -1,
       message: readMessage(finding.message),
-      search: finding.sure ? undefined : names.slice(0, MOST_SEARCHES),
+      chance: finding.chance,
+      search: names.slice(0, MOST_SEARCHES),
     };
   }
   return {
@@ -157,8 +165,8 @@ export function planFirstReading(
         }),
       );
       return {
-        findings: found.filter(({ search }) => !search),
-        doubts: found.flatMap(({ search, ...finding }) => (search ? { ...finding, search } : [])),
+        findings: found.filter((each) => !isSuspicion(each) && each.chance >= LEAST_CHANCE.finding),
+        doubts: found.filter((each) => isSuspicion(each) && each.chance >= LEAST_CHANCE.suspicion),
         open: pieces.filter(isOpen).flatMap(({ rules }) => rules),
       };
     },

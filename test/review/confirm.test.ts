@@ -12,7 +12,7 @@ const DOWN = '  down();\n';
 const isConfirmation = (request) => request.includes('# Confirm or drop');
 
 /** Plays a model that suspects each `up(`, and is content once it is shown a `down(`. */
-function play(request, search = []) {
+function play(request, { search = ['migrate'], chance = 30 } = {}) {
   if (isConfirmation(request)) {
     const verdicts = [...request.matchAll(/^(F\d+) /gm)].map(([, finding]) => ({
       finding,
@@ -27,15 +27,15 @@ function play(request, search = []) {
       line: Number(line),
       rule: 'R2',
       message: 'Make sure of a down step.',
-      sure: false,
+      chance,
       search,
     })),
   );
   return JSON.stringify({ findings });
 }
 
-async function setUp({ files = {}, search = [], answer = (request) => play(request, search) } = {}) {
-  const api = await startApi((request) => ({ content: answer(request) }));
+async function setUp({ files = {}, answer = undefined, ...finding } = {}) {
+  const api = await startApi((request) => ({ content: answer?.(request) ?? play(request, finding) }));
   const project = makeBranch({ 'db/1.ts': migration(''), ...files });
   project.write('db/1.ts', migration(UP));
   const review = (args = [], options = {}) => project.review([...MODEL, ...args], { env: api.env, ...options });
@@ -53,6 +53,16 @@ test('an unsure finding is shown once the rest of its function confirms it, and 
   project.write('db/1.ts', migration(UP, DOWN));
   expect(await review(['--dry-run'])).toMatchObject({ estimate: { calls: 2 } });
   expect(await review()).toMatchObject({ exitCode: 0, findings: [], checked: [1, 2] });
+});
+
+test.each([
+  ['a likely finding that needs no other code is shown', { search: [], chance: 50 }, ['db/1.ts:2']],
+  ['an unlikely one is dropped', { search: [], chance: 45 }, []],
+  ['a faint suspicion is dropped', { chance: 15 }, []],
+  ['a near certain one is shown', { chance: 95 }, ['db/1.ts:2']],
+])('%s, with no second call', async (_, finding, places) => {
+  const { review } = await setUp(finding);
+  expect(await review()).toMatchObject({ places, usage: { calls: 1 } });
 });
 
 test('the file is read as the diff has it: staged, or on a branch that is not checked out', async () => {

@@ -48,7 +48,7 @@ test('a change is one call, and a second look pays only for hunks that changed',
     ['## H1 db/2.ts'],
   ]);
   expect(api.requests.map((request) => /^Other changed files.*: (.*)/m.exec(request)?.[1])).toEqual([
-    undefined,
+    'none',
     'db/1.ts',
   ]);
 });
