@@ -18,7 +18,7 @@ const MOST_SEARCHES = 3;
 /** The chance, in percent, that a finding needs to be shown, and that a suspicion needs to be looked into. */
 const LEAST_CHANCE = { finding: 50, suspicion: 20 };
 /** From here on, a second call would hardly change the finding. */
-const SURE = 90;
+const SURE = 75;
 
 const findingsSchema = z.object({
   findings: z.array(
