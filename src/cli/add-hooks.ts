@@ -10,6 +10,7 @@ import { readHouseStyle } from '../checkout/house-style.js';
 import { type Environment, findExecutable } from '../environment.js';
 import { UserError } from '../errors.js';
 import { readBytes } from '../workspace/read.js';
+
 /** The settings files to change so that the agents in use review their changes. Throws before anything is written. */
 export function planStopHooks(root: string, env: Environment): (FileChange & { advice?: string })[] {
   const all = Object.entries(STOP_HOOKS);

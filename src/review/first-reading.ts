@@ -15,8 +15,8 @@ const PIECE_BYTES = 9000;
 const SMALLEST_PIECE_BYTES = 500;
 const HUNKS_PER_CALL = 150;
 const MOST_SEARCHES = 3;
-/** The chance, in percent, that a finding needs to be shown, and that a suspicion needs to be looked into. */
-const LEAST_CHANCE = { finding: 50, suspicion: 20 };
+/** The chance, in percent, that a finding needs to be shown, and that a doubt needs to be looked into. */
+const LEAST_CHANCE = { finding: 50, doubt: 20 };
 /** From here on, a second call would hardly change the finding. */
 const SURE = 75;
 
@@ -39,11 +39,12 @@ interface PlacedFinding {
   lineIndex: number;
   ruleIndex: number;
   message: string;
+  /** That it holds, in percent, as the model reckons. */
   chance: number;
   search: string[];
 }
 
-const isSuspicion = ({ chance, search }: Pick<PlacedFinding, 'chance' | 'search'>): boolean =>
+const isDoubt = ({ chance, search }: Pick<PlacedFinding, 'chance' | 'search'>): boolean =>
   search.length > 0 && chance < SURE;
 
 function renderHunks(tasks: readonly ReviewTask[], rules: readonly RuleInForce[], unseen: readonly string[]): string {
@@ -165,8 +166,8 @@ export function planFirstReading(
         }),
       );
       return {
-        findings: found.filter((each) => !isSuspicion(each) && each.chance >= LEAST_CHANCE.finding),
-        doubts: found.filter((each) => isSuspicion(each) && each.chance >= LEAST_CHANCE.suspicion),
+        findings: found.filter((each) => !isDoubt(each) && each.chance >= LEAST_CHANCE.finding),
+        doubts: found.filter((each) => isDoubt(each) && each.chance >= LEAST_CHANCE.doubt),
         open: pieces.filter(isOpen).flatMap(({ rules }) => rules),
       };
     },

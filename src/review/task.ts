@@ -19,8 +19,6 @@ export interface Finding {
 
 /** A finding that the hunk alone does not prove. */
 export interface Doubt extends Finding {
-  /** That it holds, in percent, as the model reckons. */
-  chance: number;
   /** Names, or changed files, that could settle it. */
   search: string[];
 }

@@ -59,7 +59,7 @@ test.each([
   ['a likely finding that needs no other code is shown', { search: [], chance: 50 }, ['db/1.ts:2']],
   ['an unlikely one is dropped', { search: [], chance: 45 }, []],
   ['a faint suspicion is dropped', { chance: 15 }, []],
-  ['a near certain one is shown', { chance: 95 }, ['db/1.ts:2']],
+  ['a strong one is shown', { chance: 75 }, ['db/1.ts:2']],
 ])('%s, with no second call', async (_, finding, places) => {
   const { review } = await setUp(finding);
   expect(await review()).toMatchObject({ places, usage: { calls: 1 } });
