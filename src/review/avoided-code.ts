@@ -4,8 +4,10 @@ import { instructionOf, splitStance } from '../rulebook/wording.js';
 import { languageOf } from './syntax.js';
 
 /** With one of these, whether code breaks the rule takes judgement. */
-const CONDITION = /\b(?:when|whenever|unless|if|except|only|outside|where|while|until|before|after|without)\b/i;
+const CONDITION = /\b(?:when|whenever|unless|if|except|only|outside|where|while|until|before|after|without|plus)\b/i;
 const TESTS = /\b(?:in|for) (?:unit )?tests\b/i;
+/** A condition that a search can test. */
+const FOLDER = /^In `([^`]+\/)`, /;
 const PLACE = /\b(?:in|inside|within|for|on|from|with|as|at|to)\b/i;
 /** The code right after "instead of", "never call" and the like, and more that is joined to it by commas or "or". */
 const AVOIDED =
@@ -48,7 +50,11 @@ export function findBans({
 }: Pick<Rule, 'text' | 'scope' | 'location' | 'evidence'>): Ban[] {
   const whole = instructionOf(text);
   const isForTests = TESTS.test(withoutCode(whole)) && !/\btoo\b|\balso\b|tests (?:and|or)\b/.test(whole);
-  const instruction = whole.replace(TESTS, '').replace(/^[ ,:]+/, '');
+  const folder = FOLDER.exec(whole)?.[1] ?? '';
+  const instruction = whole
+    .replace(FOLDER, '')
+    .replace(TESTS, '')
+    .replace(/^[ ,:]+/, '');
   const { wanted, unwanted } = splitStance(instruction);
   const [phrase = '', avoided = ''] = AVOIDED.exec(unwanted) ?? [];
   const [replacement] = spansIn(wanted);
@@ -60,7 +66,7 @@ export function findBans({
 
   const languages = new Set(evidence.flatMap(({ path = '' }) => languageOf(path) ?? []));
   const holdsFor = (path: string): boolean => {
-    const language = languageOf(path);
+    const language = path.startsWith(folder) ? languageOf(path) : undefined;
     return (
       language !== undefined && (languages.size === 0 || languages.has(language)) && (!isForTests || isTestFile(path))
     );

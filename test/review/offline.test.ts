@@ -24,7 +24,10 @@ test.each([
   ['Throw `ApiError` instead of `Error` in handlers.', 'a.ts', 'let e: Error;\nthrow new Error(e);', 1],
   ['In tests, use `CHECK` instead of `VERIFY_CHECK`.', 'src/tests.c', 'VERIFY_CHECK(a);', 1],
   ['In tests, use `CHECK` instead of `VERIFY_CHECK`.', 'src/field.c', 'VERIFY_CHECK(a);', undefined],
+  ['In `src/`, tests included, use `safe_cmp` instead of `memcmp`.', 'src/a.c', 'memcmp(a, b, 1);', 1],
+  ['In `src/`, use `clock.now()` instead of `Date.now()`.', 'tools/a.ts', 'Date.now();', undefined],
   ['Use `size_t` for sizes, not `int`.', 'a.c', 'int ret;', undefined],
+  ['Use `parse_key`, not `parse_raw` plus a manual check.', 'a.c', 'parse_raw(a);', undefined],
   ['Never call `writeLog()` in loops.', 'a.ts', 'writeLog();', undefined],
   ['Use `a_var()` instead of `a()` when the data is public.', 'a.c', 'a();', undefined],
 ])('%s in %s: %j gives %s', (text, path, code, expected) => {
