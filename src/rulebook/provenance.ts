@@ -125,10 +125,22 @@ export function parseProvenance(text: string, name: string): Rulebook {
     return toRule(id, rule as Json);
   });
   rules.sort((a, b) => a.id - b.id);
+  const nextId = Math.max(Number(stored.next_id ?? 1), (rules.at(-1)?.id ?? 0) + 1);
+  // Reading on would lose one of the two, and point its overrides at the other.
+  const twin = rules.find(({ id, text }) => {
+    const unwritten = (stored.unwritten as Json | undefined)?.[id];
+    return isObject(unwritten) && unwritten.text !== text;
+  });
+  if (twin) {
+    refuse(
+      `two rules have the id ${twin.id}, as a rebase can leave them. Give the one under "unwritten" the id ${nextId}, here and in its lines in rule_overrides.jsonl.`,
+      lineAt(text.lastIndexOf(`"${twin.id}":`)),
+    );
+  }
   return {
     repo: stored.repo,
     generatedAt: stored.generated_at ?? undefined,
-    nextId: Math.max(Number(stored.next_id ?? 1), (rules.at(-1)?.id ?? 0) + 1),
+    nextId,
     mark: stored.mined ?? undefined,
     layout: stored.output ?? undefined,
     companions: (stored.companions ?? []) as string[],

@@ -9,6 +9,11 @@ const SIGN = 'Sign each order.';
 const addOverride = (shop, line) =>
   shop.write(OVERRIDES, `${shop.has(OVERRIDES) ? shop.read(OVERRIDES) : ''}${JSON.stringify(line)}\n`);
 
+function stopClock() {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
+}
+
 /** Lets a branch and main each change the shop, then starts to join them. */
 async function diverge(shop, onBranch, onMain, join = ['merge', '--no-commit', 'main']) {
   shop.git('checkout', '-q', '-b', 'branch');
@@ -76,6 +81,7 @@ test.each([
 test.each([[['merge', 'main']], [['merge', '--squash', 'main']], [['rebase', 'main']]])(
   'a drop keeps meaning its own rule through git %j',
   async (join) => {
+    stopClock();
     const ROUND = 'Use `roundCents()` instead of `roundFloat()`.';
     const shop = await minedShop({ files: { 'src/round.ts': 'export const roundCents = 1;\nroundCents;\n' } });
     const dropNewRule = async () => {
@@ -84,6 +90,8 @@ test.each([[['merge', 'main']], [['merge', '--squash', 'main']], [['rebase', 'ma
       addOverride(shop, { id: shop.idOf(ROUND), drop: true });
       await shop.run();
       shop.github.comments.splice(-3);
+      // Runs of the same second leave git no conflict to stop at.
+      vi.advanceTimersByTime(60_000);
     };
     await diverge(shop, dropNewRule, weeklyRun(shop), join);
     shop.review(ROUND);
@@ -134,9 +142,8 @@ test('whatever two branches add, reword, delete and drop, the merge holds what b
   await fc.assert(property, { seed: 13, numRuns: Number(process.env.PROPERTY_RUNS ?? 8), endOnFailure: true });
 }, 300_000);
 
-test('a merge that git finishes by itself can still give one id two meanings, which the next run mends', async () => {
-  vi.useFakeTimers({ toFake: ['Date'] });
-  onTestFinished(() => vi.useRealTimers());
+async function giveOneIdTwoMeanings(join) {
+  stopClock();
   const shop = await minedShop();
   const addAndDrop = async () => {
     addOverride(shop, { text: SIGN });
@@ -144,8 +151,21 @@ test('a merge that git finishes by itself can still give one id two meanings, wh
     addOverride(shop, { id: shop.idOf(SIGN), drop: true });
     await shop.run();
   };
-  await diverge(shop, addAndDrop, weeklyRun(shop));
+  await diverge(shop, addAndDrop, weeklyRun(shop), join);
   expect(shop.git('diff', '--name-only', '--diff-filter=U')).toBe('');
+  return shop;
+}
+
+test('a merge that git finishes by itself can still give one id two meanings, which the next run mends', async () => {
+  await expectRules(await giveOneIdTwoMeanings(['merge', '--no-commit', 'main']), [CLOCK, MONEY, LOGGER, ORDER]);
+});
+
+test('a finished rebase keeps no record of the two sides, so the run stops and says how to part the rules', async () => {
+  const shop = await giveOneIdTwoMeanings(['rebase', 'main']);
+  const { exitCode, stderr } = await shop.attempt('run');
+  expect([exitCode, stderr, shop.changedFiles()]).toEqual([2, expect.stringContaining('the id 5'), []]);
+  shop.edit(PROVENANCE, (text) => text.replace(/("unwritten": \{\s+)"4"/, '$1"5"'));
+  shop.edit(OVERRIDES, (text) => text.replace('"id":4', '"id":5'));
   await expectRules(shop, [CLOCK, MONEY, LOGGER, ORDER]);
 });
 
@@ -158,8 +178,7 @@ test.each([
     (shop) => shop.git('checkout', 'branch', '--', '.'),
   ],
 ])("both branches' deletions and overrides hold when %s", async (_name, join, settle) => {
-  vi.useFakeTimers({ toFake: ['Date'] });
-  onTestFinished(() => vi.useRealTimers());
+  stopClock();
   const shop = await minedShop({ rules: [CLOCK, MONEY, LOGGER, ORDER], files: { [OVERRIDES]: '# a\n# b\n# c\n' } });
   const onBranch = () => {
     shop.edit('AGENTS.md', (file) => file.replace(shop.bulletOf(MONEY), ''));
