@@ -1,13 +1,14 @@
 import { withoutCode } from '../rulebook/markdown.js';
 import type { Rule } from '../rulebook/rule.js';
 import { instructionOf, splitStance } from '../rulebook/wording.js';
+import { isWithin } from '../workspace/paths.js';
 import { languageOf } from './syntax.js';
 
 /** With one of these, whether code breaks the rule takes judgement. */
 const CONDITION = /\b(?:when|whenever|unless|if|except|only|outside|where|while|until|before|after|without|plus)\b/i;
 const TESTS = /\b(?:in|for) (?:unit )?tests\b/i;
 /** A condition that a search can test. */
-const FOLDER = /^In `([^`]+\/)`, /;
+const FOLDER = /^In `([^`]+)\/`, /;
 const PLACE = /\b(?:in|inside|within|for|on|from|with|as|at|to)\b/i;
 /** The code right after "instead of", "never call" and the like, and more that is joined to it by commas or "or". */
 const AVOIDED =
@@ -50,7 +51,7 @@ export function findBans({
 }: Pick<Rule, 'text' | 'scope' | 'location' | 'evidence'>): Ban[] {
   const whole = instructionOf(text);
   const isForTests = TESTS.test(withoutCode(whole)) && !/\btoo\b|\balso\b|tests (?:and|or)\b/.test(whole);
-  const folder = FOLDER.exec(whole)?.[1] ?? '';
+  const folder = FOLDER.exec(whole)?.[1] ?? '.';
   const instruction = whole
     .replace(FOLDER, '')
     .replace(TESTS, '')
@@ -66,7 +67,7 @@ export function findBans({
 
   const languages = new Set(evidence.flatMap(({ path = '' }) => languageOf(path) ?? []));
   const holdsFor = (path: string): boolean => {
-    const language = path.startsWith(folder) ? languageOf(path) : undefined;
+    const language = isWithin(path, folder) ? languageOf(path) : undefined;
     return (
       language !== undefined && (languages.size === 0 || languages.has(language)) && (!isForTests || isTestFile(path))
     );
