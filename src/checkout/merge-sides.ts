@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { readBytes } from '../workspace/read.js';
 import { tryGit } from './git.js';
@@ -45,6 +46,15 @@ async function findSquashed(root: string): Promise<string | undefined> {
   return file && /^commit ([\da-f]+)$/m.exec(readBytes(resolve(root, file))?.toString() ?? '')?.[1];
 }
 
+/** REBASE_HEAD does not tell: it can outlive its rebase, and it also names a commit that is applied and being edited. */
+async function isRebaseAtConflict(root: string): Promise<boolean> {
+  const [folders = '', unmerged] = await Promise.all([
+    tryGit(root, ['rev-parse', '--git-path', 'rebase-merge', '--git-path', 'rebase-apply']),
+    tryGit(root, ['ls-files', '--unmerged']),
+  ]);
+  return Boolean(unmerged) && folders.split('\n').some((folder) => folder && existsSync(resolve(root, folder)));
+}
+
 /** The merge that is under way, or else the recent one that gave the file its committed content. */
 export async function findMerge(root: string, path: string): Promise<MergeCommits | undefined> {
   const [[head, merging, rebasing, picking, committed, conflicted], log = '', squashed] = await Promise.all([
@@ -52,8 +62,7 @@ export async function findMerge(root: string, path: string): Promise<MergeCommit
     tryGit(root, ['rev-list', '--parents', `-${COMMITS_SEARCHED}`, 'HEAD']),
     findSquashed(root),
   ]);
-  // REBASE_HEAD can outlive its rebase.
-  const replayed = picking ?? (conflicted && rebasing);
+  const replayed = picking ?? (rebasing && (await isRebaseAtConflict(root)) ? rebasing : undefined);
   const joined = merging ?? squashed;
   if (head && joined) return describeMerge(root, head, joined);
   if (head && replayed) return { base: `${replayed}^`, ours: head, theirs: replayed, isTheirsPublished: false };
