@@ -7,10 +7,12 @@ import { fullName } from '../checkout/repo.js';
 import { toGitHubTime } from '../history/time.js';
 import type { Limits } from '../plan/inputs.js';
 import { compareRulebooks, type RuleChanges } from '../rulebook/changes.js';
+import { isJumbled } from '../rulebook/listings.js';
 import { differsInSubstance } from '../rulebook/provenance.js';
 import { type Rule, type Rulebook, writtenRules } from '../rulebook/rule.js';
 import { recordWriting } from '../rulebook/transitions.js';
 import { count } from '../text/plain-text.js';
+import { readText } from '../workspace/read.js';
 import { shownPath } from '../workspace/workspace.js';
 import { viewSelection } from './group.js';
 import { writeLedger } from './ledger.js';
@@ -33,7 +35,8 @@ export interface Generation extends StageOutcome {
 /** The plan as changes to the agent files and the provenance. Throws if one of them would be unsafe. */
 function planFiles({ workspace }: Project, state: State, next: Rulebook, now: Date): FileChanges {
   const planned = planAgentFiles({ ...state, next, house: readHouseStyle(workspace.root) });
-  if (!differsInSubstance(state.stored, planned.rulebook)) return planned;
+  const stored = readText(workspace.provenanceFile);
+  if (!differsInSubstance(state.stored, planned.rulebook) && !(stored && isJumbled(stored))) return planned;
   const generatedAt = toGitHubTime(now.getTime());
   // A rule from before the day was recorded had been written by the provenance's last change at the latest.
   const earlier = new Map(writtenRules(state.stored).map(({ id }) => [id, state.stored.generatedAt]));

@@ -15,6 +15,7 @@ import {
 import { leavesRoot, normalizePath } from '../workspace/paths.js';
 import { readText } from '../workspace/read.js';
 import { ABSENCES } from './absences.js';
+import { listingsIn } from './listings.js';
 import { type Evidence, pullsOf, type Rule, type RuleBody, type Rulebook, writtenRules } from './rule.js';
 
 const FORMAT_VERSION = 1;
@@ -119,22 +120,22 @@ export function parseProvenance(text: string, name: string): Rulebook {
   const wrongTop = wrongField(stored, TOP_FIELDS);
   if (wrongTop) refuse(`"${wrongTop}" is missing or invalid. ${restore}`);
 
-  const rules = Object.entries({ ...(stored.unwritten as Json), ...(stored.rules as Json) }).map(([id, rule]) => {
+  // Of two listings of one rule, the written one counts.
+  const listings = listingsIn(text).sort((a, b) => Number(a.isUnderRules) - Number(b.isUnderRules));
+  const byId = new Map<number, Rule>();
+  for (const { id, rule, offset } of listings) {
     const wrong = /^\d{1,15}$/.test(id) && isObject(rule) ? wrongField(rule, RULE_FIELDS) : 'id';
-    if (wrong) refuse(`"${wrong}" of rule ${id} is missing or invalid. ${restore}`, lineAt(text.indexOf(`"${id}":`)));
-    return toRule(id, rule as Json);
-  });
-  rules.sort((a, b) => a.id - b.id);
+    if (wrong) refuse(`"${wrong}" of rule ${id} is missing or invalid. ${restore}`, lineAt(offset));
+    byId.set(Number(id), toRule(id, rule as Json));
+  }
+  const rules = [...byId.values()].sort((a, b) => a.id - b.id);
   const nextId = Math.max(Number(stored.next_id ?? 1), (rules.at(-1)?.id ?? 0) + 1);
   // Reading on would lose one of the two, and point its overrides at the other.
-  const twin = rules.find(({ id, text }) => {
-    const unwritten = (stored.unwritten as Json | undefined)?.[id];
-    return isObject(unwritten) && unwritten.text !== text;
-  });
-  if (twin) {
+  const hidden = listings.find(({ id, rule }) => (rule as Json).text !== byId.get(Number(id))?.text);
+  if (hidden) {
     refuse(
-      `two rules have the id ${twin.id}, as a rebase can leave them. Give the one under "unwritten" the id ${nextId}, here and in its lines in rule_overrides.jsonl.`,
-      lineAt(text.lastIndexOf(`"${twin.id}":`)),
+      `two rules have the id ${hidden.id}, as a rebase can leave them. Give the one on this line the id ${nextId}, here and wherever its marker or an override names it`,
+      lineAt(hidden.offset),
     );
   }
   return {

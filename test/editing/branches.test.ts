@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
 import { CLOCK, LOGGER, MONEY, minedShop, ORDER } from '../support/shop.js';
 
 const OVERRIDES = '.braindump/rule_overrides.jsonl';
@@ -9,10 +9,12 @@ const SIGN = 'Sign each order.';
 const addOverride = (shop, line) =>
   shop.write(OVERRIDES, `${shop.has(OVERRIDES) ? shop.read(OVERRIDES) : ''}${JSON.stringify(line)}\n`);
 
-function stopClock() {
+// What git makes of two sides depends on whether their `generated_at` differ, so time passes only when a test says so.
+// With equal times git joins the lines, as a person does who settles that one conflict by hand.
+beforeEach(() => {
   vi.useFakeTimers({ toFake: ['Date'] });
-  onTestFinished(() => vi.useRealTimers());
-}
+  return () => vi.useRealTimers();
+});
 
 /** Lets a branch and main each change the shop, then starts to join them. */
 async function diverge(shop, onBranch, onMain, join = ['merge', '--no-commit', 'main']) {
@@ -32,6 +34,8 @@ async function diverge(shop, onBranch, onMain, join = ['merge', '--no-commit', '
   }
 }
 
+const conflictsIn = (shop) => shop.git('diff', '--name-only', '--diff-filter=U').trim();
+
 async function expectRules(shop, texts) {
   await shop.run();
   const bullets = shop.read('AGENTS.md').match(/^- .*\n/gm) ?? [];
@@ -41,6 +45,16 @@ async function expectRules(shop, texts) {
   await shop.run();
   expect(shop.changedFiles()).toEqual([]);
 }
+
+const adding = (shop, text) => () => {
+  addOverride(shop, { text });
+  return shop.run();
+};
+
+const deleting = (shop, text) => () => {
+  shop.edit('AGENTS.md', (file) => file.replace(shop.bulletOf(text), ''));
+  return shop.run();
+};
 
 const weeklyRun = (shop) => () => {
   shop.review(ORDER);
@@ -68,11 +82,7 @@ test.each([
   ],
 ])('two branches that took the same id both keep their rule, in a conflict %s', async (_name, settle) => {
   const shop = await minedShop();
-  const addRule = () => {
-    addOverride(shop, { text: SIGN });
-    return shop.run();
-  };
-  await diverge(shop, addRule, weeklyRun(shop));
+  await diverge(shop, adding(shop, SIGN), weeklyRun(shop));
   expect(shop.read(PROVENANCE)).toContain('<<<<<<<');
   settle(shop);
   await expectRules(shop, [CLOCK, MONEY, LOGGER, ORDER, SIGN]);
@@ -81,7 +91,6 @@ test.each([
 test.each([[['merge', 'main']], [['merge', '--squash', 'main']], [['rebase', 'main']]])(
   'a drop keeps meaning its own rule through git %j',
   async (join) => {
-    stopClock();
     const ROUND = 'Use `roundCents()` instead of `roundFloat()`.';
     const shop = await minedShop({ files: { 'src/round.ts': 'export const roundCents = 1;\nroundCents;\n' } });
     const dropNewRule = async () => {
@@ -90,7 +99,6 @@ test.each([[['merge', 'main']], [['merge', '--squash', 'main']], [['rebase', 'ma
       addOverride(shop, { id: shop.idOf(ROUND), drop: true });
       await shop.run();
       shop.github.comments.splice(-3);
-      // Runs of the same second leave git no conflict to stop at.
       vi.advanceTimersByTime(60_000);
     };
     await diverge(shop, dropNewRule, weeklyRun(shop), join);
@@ -119,7 +127,8 @@ test('whatever two branches add, reword, delete and drop, the merge holds what b
     maxLength: 3,
   });
   const WORDS = ['invoice ledger', 'parcel label', 'coupon expiry', 'basket total', 'refund reason', 'stock level'];
-  const property = fc.asyncProperty(history, history, async (first, second) => {
+  const joins = fc.constantFrom(['merge', '--no-commit', 'main'], ['merge', '--squash', 'main'], ['rebase', 'main']);
+  const property = fc.asyncProperty(history, history, joins, fc.boolean(), async (first, second, join, timePasses) => {
     const shop = await minedShop();
     const words = [...WORDS];
     // Each side touches rules of its own, so that there is one right result.
@@ -133,17 +142,61 @@ test('whatever two branches add, reword, delete and drop, the merge holds what b
         else if (action === 'delete') shop.edit('AGENTS.md', (file) => file.replace(shop.bulletOf(text), ''));
         else shop.edit('AGENTS.md', (file) => file.replace(text, fresh));
         if (!text || action === 'reword') own.push(fresh);
+        if (timePasses) vi.advanceTimersByTime(60_000);
         expect((await shop.attempt('run')).exitCode).toBe(0);
       }
     };
-    await diverge(shop, play(first, sides[0]), play(second, sides[1]));
+    await diverge(shop, play(first, sides[0]), play(second, sides[1]), join);
+    // A finished rebase that leaves an id twice is for a person to mend, as a test below shows.
+    const ids = shop.read(PROVENANCE).match(/"\d+": \{/g);
+    fc.pre(join[0] !== 'rebase' || conflictsIn(shop) !== '' || new Set(ids).size === ids.length);
     await expectRules(shop, sides.flat());
   });
   await fc.assert(property, { seed: 13, numRuns: Number(process.env.PROPERTY_RUNS ?? 8), endOnFailure: true });
 }, 300_000);
 
+test.each([[['merge', 'main']], [['rebase', 'main']]])(
+  'a written rule that git %j files as unwritten goes back to its list',
+  async (join) => {
+    const shop = await minedShop();
+    await diverge(shop, adding(shop, SIGN), deleting(shop, LOGGER), join);
+    expect(shop.provenance().unwritten[4].text).toBe(SIGN);
+    await expectRules(shop, [CLOCK, MONEY, SIGN]);
+  },
+);
+
+test('both deletions hold after a rebase that leaves two lists of unwritten rules', async () => {
+  const shop = await minedShop();
+  const deleteAndAdd = async () => {
+    await deleting(shop, LOGGER)();
+    await adding(shop, SIGN)();
+  };
+  await diverge(shop, deleting(shop, MONEY), deleteAndAdd, ['rebase', 'main']);
+  expect([conflictsIn(shop), shop.read(PROVENANCE).match(/"unwritten"/g).length]).toEqual(['', 2]);
+  await expectRules(shop, [CLOCK, SIGN]);
+  expect(Object.keys(shop.provenance().unwritten)).toEqual(['1', '3']);
+});
+
+test('a rebase that stops at the agent file alone is resolved too', async () => {
+  const shop = await minedShop();
+  const reword = () => {
+    shop.edit('AGENTS.md', (file) => file.replace(CLOCK, SIGN));
+    return shop.run();
+  };
+  await diverge(shop, reword, deleting(shop, LOGGER), ['rebase', 'main']);
+  expect(conflictsIn(shop)).toBe('AGENTS.md');
+  await expectRules(shop, [SIGN, MONEY]);
+});
+
+test('two written rules that a finished rebase left under one id stop the run, which names the line', async () => {
+  const shop = await minedShop();
+  shop.edit(PROVENANCE, (text) => text.replace('"3": {', '"2": {'));
+  const line = shop.read(PROVENANCE).split('"2": {')[0].split('\n').length;
+  const { exitCode, stderr } = await shop.attempt('run');
+  expect([exitCode, stderr]).toEqual([2, expect.stringContaining(`provenance.json:${line}: two rules have the id 2`)]);
+});
+
 async function giveOneIdTwoMeanings(join) {
-  stopClock();
   const shop = await minedShop();
   const addAndDrop = async () => {
     addOverride(shop, { text: SIGN });
@@ -152,7 +205,7 @@ async function giveOneIdTwoMeanings(join) {
     await shop.run();
   };
   await diverge(shop, addAndDrop, weeklyRun(shop), join);
-  expect(shop.git('diff', '--name-only', '--diff-filter=U')).toBe('');
+  expect(conflictsIn(shop)).toBe('');
   return shop;
 }
 
@@ -178,7 +231,6 @@ test.each([
     (shop) => shop.git('checkout', 'branch', '--', '.'),
   ],
 ])("both branches' deletions and overrides hold when %s", async (_name, join, settle) => {
-  stopClock();
   const shop = await minedShop({ rules: [CLOCK, MONEY, LOGGER, ORDER], files: { [OVERRIDES]: '# a\n# b\n# c\n' } });
   const onBranch = () => {
     shop.edit('AGENTS.md', (file) => file.replace(shop.bulletOf(MONEY), ''));

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { statOf } from '../../agent-files/resolve-path.js';
 import { findMerge, readVersion, splitConflicts } from '../../checkout/merge-sides.js';
 import { UserError } from '../../errors.js';
+import { repeatsKey } from '../../rulebook/listings.js';
 import { identityOf } from '../../rulebook/match.js';
 import { type MergedRulebook, mergeRulebooks, type Sides } from '../../rulebook/merge-branches.js';
 import { parseProvenance } from '../../rulebook/provenance.js';
@@ -55,14 +56,11 @@ export async function findSides(root: string, current: string): Promise<Omit<Mer
   const taken = conflict ? undefined : tryParse(current);
   const isOneSide = isSame(taken, ours) || isSame(taken, theirs);
   // Git, or a person, can join the lines of both sides and so leave a key twice, or one id with two meanings.
-  const keys = current.match(/"(?:\d+|unwritten)": \{/g) ?? [];
   const hasCollision = (): boolean =>
     atBase !== undefined &&
     mergeRulebooks({ base: atBase, kept: ours, other: theirs }, new Set()).rulebook.nextId > (taken?.nextId ?? 0);
   const isUnmerged =
-    !isSame(atBase, ours) &&
-    !isSame(atBase, theirs) &&
-    (isOneSide || new Set(keys).size < keys.length || hasCollision());
+    !isSame(atBase, ours) && !isSame(atBase, theirs) && (isOneSide || repeatsKey(current) || hasCollision());
   const hasMarkers = (path: string): boolean =>
     Boolean(statOf(root, path)?.isFile() && splitConflicts(String(readBytes(join(root, path)))));
   if (!conflict && !isUnmerged && ![OVERRIDES, ...filesOf(ours, theirs)].some(hasMarkers)) return undefined;
