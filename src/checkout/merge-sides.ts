@@ -40,19 +40,25 @@ async function describeMerge(root: string, ours: string, theirs: string): Promis
   };
 }
 
+async function pathInGitFolder(root: string, name: string): Promise<string | undefined> {
+  const path = (await tryGit(root, ['rev-parse', '--git-path', name]))?.trim();
+  return path && resolve(root, path);
+}
+
 /** `git merge --squash` names the commits that it joins only in the message that it prepares. */
 async function findSquashed(root: string): Promise<string | undefined> {
-  const file = (await tryGit(root, ['rev-parse', '--git-path', 'SQUASH_MSG']))?.trim();
-  return file && /^commit ([\da-f]+)$/m.exec(readBytes(resolve(root, file))?.toString() ?? '')?.[1];
+  const file = await pathInGitFolder(root, 'SQUASH_MSG');
+  return file && /^commit ([\da-f]+)$/m.exec(readBytes(file)?.toString() ?? '')?.[1];
 }
 
 /** REBASE_HEAD does not tell: it can outlive its rebase, and it also names a commit that is applied and being edited. */
 async function isRebaseAtConflict(root: string): Promise<boolean> {
-  const [folders = '', unmerged] = await Promise.all([
-    tryGit(root, ['rev-parse', '--git-path', 'rebase-merge', '--git-path', 'rebase-apply']),
+  const [unmerged, ...folders] = await Promise.all([
     tryGit(root, ['ls-files', '--unmerged']),
+    pathInGitFolder(root, 'rebase-merge'),
+    pathInGitFolder(root, 'rebase-apply'),
   ]);
-  return Boolean(unmerged) && folders.split('\n').some((folder) => folder && existsSync(resolve(root, folder)));
+  return Boolean(unmerged) && folders.some((folder) => folder && existsSync(folder));
 }
 
 /** The merge that is under way, or else the recent one that gave the file its committed content. */

@@ -35,8 +35,9 @@ export interface Generation extends StageOutcome {
 /** The plan as changes to the agent files and the provenance. Throws if one of them would be unsafe. */
 function planFiles({ workspace }: Project, state: State, next: Rulebook, now: Date): FileChanges {
   const planned = planAgentFiles({ ...state, next, house: readHouseStyle(workspace.root) });
-  const stored = readText(workspace.provenanceFile);
-  if (!differsInSubstance(state.stored, planned.rulebook) && !(stored && isJumbled(stored))) return planned;
+  const needsWriting =
+    differsInSubstance(state.stored, planned.rulebook) || isJumbled(readText(workspace.provenanceFile) ?? '{}');
+  if (!needsWriting) return planned;
   const generatedAt = toGitHubTime(now.getTime());
   // A rule from before the day was recorded had been written by the provenance's last change at the latest.
   const earlier = new Map(writtenRules(state.stored).map(({ id }) => [id, state.stored.generatedAt]));

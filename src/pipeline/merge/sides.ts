@@ -55,10 +55,10 @@ export async function findSides(root: string, current: string): Promise<Omit<Mer
     a !== undefined && JSON.stringify(a) === JSON.stringify(b);
   const taken = conflict ? undefined : tryParse(current);
   const isOneSide = isSame(taken, ours) || isSame(taken, theirs);
-  // Git, or a person, can join the lines of both sides and so leave a key twice, or one id with two meanings.
   const hasCollision = (): boolean =>
     atBase !== undefined &&
     mergeRulebooks({ base: atBase, kept: ours, other: theirs }, new Set()).rulebook.nextId > (taken?.nextId ?? 0);
+  // Git, or a person, can join the lines of both sides and so leave a key twice, or one id with two meanings.
   const isUnmerged =
     !isSame(atBase, ours) && !isSame(atBase, theirs) && (isOneSide || repeatsKey(current) || hasCollision());
   const hasMarkers = (path: string): boolean =>
